@@ -1,0 +1,291 @@
+//! FIRST and FOLLOW sets of strings of up to `k` terminals.
+
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Shortest;
+use crate::budget::{Budget, Meter};
+use crate::error::Result;
+use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, dense_id};
+use crate::groups::{FastSet, Groups};
+
+dense_id! {
+    /// A string of at most `k` terminals, interned in [`Strings`].
+    Look
+}
+
+/// Sorted and without repeats.
+pub(crate) type LookSet = Vec<Look>;
+
+/// Interns lookahead strings. The empty one comes first, then each single terminal.
+#[derive(Clone, Debug)]
+pub(crate) struct Strings {
+    k: usize,
+    strings: FastSet<Box<[TerminalId]>>,
+}
+
+impl Strings {
+    pub(crate) const EMPTY: Look = Look::new(0);
+
+    pub(crate) fn new(grammar: &Grammar, k: usize) -> Self {
+        let singles = grammar.alphabet().terminals().map(|terminal| Box::from([terminal]));
+        Self { k, strings: std::iter::once(Box::default()).chain(singles).collect() }
+    }
+
+    pub(crate) fn single(terminal: TerminalId) -> Look {
+        Look::new(terminal.index() + 1)
+    }
+
+    pub(crate) fn get(&self, look: Look) -> &[TerminalId] {
+        &self.strings[look.index()]
+    }
+
+    pub(crate) fn k(&self) -> usize {
+        self.k
+    }
+
+    /// The order of the alphabet, with the end of a string after every terminal.
+    pub(crate) fn compare(a: &[TerminalId], b: &[TerminalId]) -> Ordering {
+        let common = a.len().min(b.len());
+        a[..common].cmp(&b[..common]).then(b.len().cmp(&a.len()))
+    }
+
+    pub(crate) fn in_order(&self, looks: &[Look]) -> Vec<&[TerminalId]> {
+        let mut strings: Vec<&[TerminalId]> = looks.iter().map(|&look| self.get(look)).collect();
+        strings.sort_by(|a, b| Self::compare(a, b));
+        strings
+    }
+
+    pub(crate) fn find(&self, string: &[TerminalId]) -> Option<Look> {
+        self.strings.get_index_of(string).map(Look::new)
+    }
+
+    /// All `u v` with `u` in `heads` and `v` in `tails`, cut to `k` terminals.
+    pub(crate) fn concatenate(
+        &mut self,
+        heads: &[Look],
+        tails: &[Look],
+        meter: &mut Meter,
+    ) -> Result<LookSet> {
+        let mut joined = Vec::with_capacity(heads.len());
+        let mut string = Vec::new();
+        meter.step(heads.len())?;
+        for &head in heads.iter().filter(|_| !tails.is_empty()) {
+            match self.get(head).len() {
+                length if length >= self.k => joined.push(head),
+                0 => joined.extend(tails),
+                _ => {
+                    meter.step(tails.len() * 8)?;
+                    meter.fits(4 * (joined.len() + tails.len()))?;
+                    for &tail in tails {
+                        string.clear();
+                        string.extend(self.get(head).iter().chain(self.get(tail)).take(self.k));
+                        let look = match self.find(&string) {
+                            Some(look) => look,
+                            None => {
+                                meter.grow(64 + 4 * string.len())?;
+                                Look::new(self.strings.insert_full(string.as_slice().into()).0)
+                            }
+                        };
+                        if joined.last() != Some(&look) {
+                            joined.push(look);
+                        }
+                    }
+                }
+            }
+        }
+        meter.step(joined.len())?;
+        joined.sort();
+        joined.dedup();
+        Ok(joined)
+    }
+}
+
+/// What one round of the fixpoint added to one nonterminal's set.
+#[derive(Clone, Debug)]
+pub(crate) struct Growth {
+    pub(crate) round: usize,
+    pub(crate) nonterminal: NonterminalId,
+    pub(crate) added: LookSet,
+}
+
+/// FIRST_k and FOLLOW_k of every nonterminal.
+///
+/// A string shorter than `k` is a whole word in FIRST, and is followed by the end of the input in
+/// FOLLOW. So the end is never confused with a terminal such as `$`.
+///
+/// ```
+/// use cykada::{Budget, Grammar, analysis::Lookaheads};
+///
+/// let grammar: Grammar = "S -> a S b | ε".parse()?;
+/// let sets = Lookaheads::new(&grammar, 2, &Budget::default())?;
+/// assert_eq!(sets.first(grammar.start()).len(), 3); // a a, a b and ε
+/// # Ok::<(), cykada::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Lookaheads {
+    grammar: Grammar,
+    pub(crate) strings: Strings,
+    first: Vec<LookSet>,
+    follow: Vec<LookSet>,
+    pub(crate) first_rounds: Vec<Growth>,
+    pub(crate) follow_rounds: Vec<Growth>,
+}
+
+impl Lookaheads {
+    /// Computes both families of sets.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit): the sets can grow exponentially with `k`.
+    pub fn new(grammar: &Grammar, k: usize, budget: &Budget) -> Result<Self> {
+        Self::metered(grammar, k, &mut budget.meter("computing FIRST and FOLLOW"))
+    }
+
+    pub(crate) fn metered(grammar: &Grammar, k: usize, meter: &mut Meter) -> Result<Self> {
+        let empty = vec![LookSet::new(); grammar.nonterminal_count()];
+        let mut sets = Self {
+            grammar: grammar.clone(),
+            strings: Strings::new(grammar, k),
+            first: empty.clone(),
+            follow: empty,
+            first_rounds: Vec::new(),
+            follow_rounds: Vec::new(),
+        };
+        sets.find_first(meter)?;
+        sets.find_follow(meter)?;
+        Ok(sets)
+    }
+
+    /// A round revisits only the nonterminals that use one whose set grew in the round before.
+    fn find_first(&mut self, meter: &mut Meter) -> Result<()> {
+        let grammar = self.grammar.clone();
+        let users = grammar
+            .productions()
+            .iter()
+            .flat_map(|p| p.nonterminals().map(|n| (n.index(), p.left())));
+        let users = Groups::new(grammar.nonterminal_count(), users);
+        let mut stale: BTreeSet<NonterminalId> = grammar.nonterminals().collect();
+        for round in 1.. {
+            let mut grown = Vec::new();
+            for nonterminal in std::mem::take(&mut stale) {
+                let mut found = Vec::new();
+                for production in grammar.alternatives(nonterminal) {
+                    found.extend(self.first_of(production.right(), &[Strings::EMPTY], meter)?);
+                }
+                grown.push((nonterminal, found));
+            }
+            for nonterminal in absorb(&mut self.first, grown, round, &mut self.first_rounds, meter)?
+            {
+                stale.extend(&users[nonterminal.index()]);
+            }
+            if stale.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// A round passes on only what the round before added.
+    fn find_follow(&mut self, meter: &mut Meter) -> Result<()> {
+        let grammar = self.grammar.clone();
+        let shortest = Shortest::new(&grammar);
+        let mut grown = vec![(grammar.start(), vec![Strings::EMPTY])];
+        for round in 1.. {
+            let known = self.follow_rounds.len();
+            absorb(&mut self.follow, grown, round, &mut self.follow_rounds, meter)?;
+            let news = self.follow_rounds[known..].to_vec();
+            if news.is_empty() {
+                break;
+            }
+            let mut passed = BTreeMap::<NonterminalId, BTreeSet<Look>>::new();
+            for Growth { nonterminal, added, .. } in news {
+                for production in
+                    grammar.alternatives(nonterminal).filter(|p| shortest.can_finish(p))
+                {
+                    let mut after = added.clone();
+                    for &symbol in production.right().iter().rev() {
+                        if let Symbol::Nonterminal(child) = symbol {
+                            let old = &self.follow[child.index()];
+                            let new = after.iter().filter(|look| old.binary_search(look).is_err());
+                            passed.entry(child).or_default().extend(new);
+                        }
+                        after = self.first_of(&[symbol], &after, meter)?;
+                    }
+                }
+            }
+            grown =
+                passed.into_iter().map(|(child, looks)| (child, Vec::from_iter(looks))).collect();
+        }
+        Ok(())
+    }
+
+    /// FIRST_k of `symbols` followed by any string of `after`.
+    pub(crate) fn first_of(
+        &mut self,
+        symbols: &[Symbol],
+        after: &[Look],
+        meter: &mut Meter,
+    ) -> Result<LookSet> {
+        let mut heads = vec![Strings::EMPTY];
+        for symbol in symbols {
+            heads = match *symbol {
+                Symbol::Terminal(t) => {
+                    self.strings.concatenate(&heads, &[Strings::single(t)], meter)?
+                }
+                Symbol::Nonterminal(n) => {
+                    self.strings.concatenate(&heads, &self.first[n.index()], meter)?
+                }
+            };
+        }
+        self.strings.concatenate(&heads, after, meter)
+    }
+
+    /// The grammar that the ids belong to.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The greatest length of a string.
+    pub fn k(&self) -> usize {
+        self.strings.k
+    }
+
+    /// How the words of `nonterminal` can begin.
+    pub fn first(&self, nonterminal: NonterminalId) -> Vec<&[TerminalId]> {
+        self.strings.in_order(&self.first[nonterminal.index()])
+    }
+
+    /// What can come after `nonterminal` in the derivation of a word.
+    pub fn follow(&self, nonterminal: NonterminalId) -> Vec<&[TerminalId]> {
+        self.strings.in_order(self.follow_set(nonterminal))
+    }
+
+    pub(crate) fn follow_set(&self, nonterminal: NonterminalId) -> &[Look] {
+        &self.follow[nonterminal.index()]
+    }
+}
+
+/// Adds what a round found to the sets, logs what was new, and returns whose sets grew.
+fn absorb(
+    sets: &mut [LookSet],
+    found: Vec<(NonterminalId, Vec<Look>)>,
+    round: usize,
+    log: &mut Vec<Growth>,
+    meter: &mut Meter,
+) -> Result<Vec<NonterminalId>> {
+    let mut grew = Vec::new();
+    for (nonterminal, mut added) in found {
+        let set = &mut sets[nonterminal.index()];
+        added.retain(|look| set.binary_search(look).is_err());
+        added.sort_unstable();
+        added.dedup();
+        if !added.is_empty() {
+            meter.grow(64 + 8 * added.len())?;
+            set.extend(&added);
+            set.sort();
+            grew.push(nonterminal);
+            log.push(Growth { round, nonterminal, added });
+        }
+    }
+    Ok(grew)
+}

@@ -1,0 +1,18 @@
+//! Facts about a grammar: useless, nullable and cyclic symbols, Chomsky type, FIRST and FOLLOW.
+
+mod graph;
+mod hierarchy;
+mod lookahead;
+mod properties;
+pub(crate) mod sets;
+mod shortest;
+mod warnings;
+
+pub(crate) use self::graph::Relation;
+pub use self::hierarchy::ChomskyType;
+pub use self::lookahead::Lookaheads;
+pub(crate) use self::lookahead::{Growth, Look, LookSet, Strings};
+pub use self::properties::Properties;
+pub(crate) use self::properties::{cnf_violation, gnf_violation};
+pub(crate) use self::shortest::{Contexts, Shortest};
+pub(crate) use self::warnings::warnings;

@@ -1,0 +1,131 @@
+//! The commands. This one definition is behind the help, the manual page and the completions.
+
+use clap::{Parser, Subcommand};
+
+use super::commands::{automata, check, grammars, language, meta, tables, words};
+use super::options::Options;
+use super::{Outcome, Session};
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  done, or yes: accepted, equal, unambiguous, free of conflicts
+  1  no
+  2  wrong call or unreadable input
+  3  undecided, or stopped at a limit";
+
+/// Context-free grammars and pushdown automata: normal forms, CYK, LL and LR tables, equivalence
+#[derive(Parser)]
+#[command(name = "cykada", version, after_help = EXIT_STATUS, max_term_width = 100)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Option<Command>,
+    #[command(flatten)]
+    pub(super) options: Options,
+}
+
+macro_rules! example {
+    ($call:literal) => {
+        concat!("Example:\n  cykada ", $call)
+    };
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Show warnings and properties: useless symbols, normal forms, Chomsky type, determinism
+    #[command(after_help = example!("check grammars/arithmetic.cfg --classes"))]
+    Check(check::Check),
+    /// Convert to Chomsky normal form
+    #[command(after_help = example!("cnf grammars/anbn.cfg --steps"))]
+    Cnf(grammars::Cnf),
+    /// Convert to Greibach normal form
+    #[command(after_help = example!("gnf grammars/arithmetic.cfg --steps"))]
+    Gnf(grammars::Gnf),
+    /// Apply any stages in any order
+    #[command(after_help = example!("transform grammars/arithmetic.cfg left-recursion left-factor"))]
+    Transform(grammars::Transform),
+    /// Say of each word whether it is in the language, and where it fails if not
+    #[command(after_help = example!("recognize grammars/arithmetic.cfg '(id + id) * id'"))]
+    Recognize(words::Recognize),
+    /// Count each word's parse trees exactly
+    #[command(after_help = example!("count grammars/baaba.cfg baaba"))]
+    Count(words::Count),
+    /// Show parse trees or derivations
+    #[command(after_help = example!("parse grammars/english.cfg 'I saw the dog with the telescope' --limit 2"))]
+    Parse(words::Parse),
+    /// Show the CYK table of a word
+    #[command(after_help = example!("cyk grammars/baaba.cfg baaba --counts"))]
+    Cyk(words::Cyk),
+    /// Build a pushdown automaton from a grammar, or convert one
+    #[command(after_help = example!("pda grammars/anbn.cfg --method top-down --accept final"))]
+    Pda(automata::Pda),
+    /// Show a grammar as it was read, or the grammar of an automaton
+    #[command(after_help = example!("grammar grammars/anbn.pda"))]
+    Grammar(grammars::Grammar),
+    /// Show an automaton's computation on a word
+    #[command(after_help = example!("run grammars/wcwr.pda abcba"))]
+    Run(automata::Run),
+    /// Build the complement of a deterministic automaton
+    #[command(after_help = example!("complement grammars/anbn.pda"))]
+    Complement(automata::Complement),
+    /// Show FIRST, FOLLOW, the LL table and its conflicts, or the parser's trace
+    #[command(after_help = example!("ll grammars/arithmetic-ll.cfg 'id + id'"))]
+    Ll(tables::Ll),
+    /// Show item sets, the LR table and its conflicts, or the parser's trace
+    #[command(after_help = example!("lr grammars/arithmetic.cfg --method slr"))]
+    Lr(tables::Lr),
+    /// List the words of the language, shortest first
+    #[command(after_help = example!("words grammars/brackets.cfg --max-length 6"))]
+    Words(language::Words),
+    /// Draw random words of a given length
+    #[command(after_help = example!("sample grammars/arithmetic.cfg --length 9 --seed 7"))]
+    Sample(language::Sample),
+    /// Compare each later source with the first: a counterexample, a proof or a bound
+    #[command(after_help = example!("equiv grammars/anbn.cfg grammars/anbn.pda grammars/brackets.cfg"))]
+    Equiv(language::Equiv),
+    /// Find a word with two trees, or prove that there is none
+    #[command(after_help = example!("ambiguity grammars/dangling-else.cfg"))]
+    Ambiguity(language::Ambiguity),
+    /// Write a source in another format
+    #[command(after_help = example!("convert grammars/anbn.cfg --to jflap"))]
+    Convert(grammars::Convert),
+    /// Open the workbench in a browser
+    #[cfg(feature = "workbench")]
+    #[command(after_help = example!("serve --port 8080 --no-open"))]
+    Serve(meta::Serve),
+    /// Print a shell's completion script
+    #[command(after_help = example!("completions bash"))]
+    Completions(meta::Completions),
+    /// Print the manual page
+    #[command(after_help = example!("manual -o cykada.1"))]
+    Manual,
+}
+
+impl Command {
+    pub(super) fn run(self, session: &mut Session<'_>) -> Outcome {
+        match self {
+            Self::Check(command) => command.run(session),
+            Self::Cnf(command) => command.run(session),
+            Self::Gnf(command) => command.run(session),
+            Self::Transform(command) => command.run(session),
+            Self::Recognize(command) => command.run(session),
+            Self::Count(command) => command.run(session),
+            Self::Parse(command) => command.run(session),
+            Self::Cyk(command) => command.run(session),
+            Self::Pda(command) => command.run(session),
+            Self::Grammar(command) => command.run(session),
+            Self::Run(command) => command.run(session),
+            Self::Complement(command) => command.run(session),
+            Self::Ll(command) => command.run(session),
+            Self::Lr(command) => command.run(session),
+            Self::Words(command) => command.run(session),
+            Self::Sample(command) => command.run(session),
+            Self::Equiv(command) => command.run(session),
+            Self::Ambiguity(command) => command.run(session),
+            Self::Convert(command) => command.run(session),
+            #[cfg(feature = "workbench")]
+            Self::Serve(command) => command.run(session),
+            Self::Completions(command) => command.run(session),
+            Self::Manual => meta::manual(session),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The commands that take no source.
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use crate::cli::arguments::Arguments;
+use crate::cli::{Exit, Outcome, Session};
+
+#[cfg(feature = "workbench")]
+#[derive(Args)]
+pub(in crate::cli) struct Serve {
+    /// Listen on this port of the loopback address; 0 takes any free one [default: 2952 if it is free]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Only print the address, and open no browser
+    #[arg(long)]
+    no_open: bool,
+}
+
+#[cfg(feature = "workbench")]
+impl Serve {
+    pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        use crate::workbench::Server;
+        // The browser keeps the user's work under the port, so the same one is tried first.
+        let server =
+            self.port.map_or_else(|| Server::bind(2952).or_else(|_| Server::bind(0)), Server::bind);
+        let server = server.map_err(|error| {
+            crate::cli::wrong_call(
+                format!("cannot listen on that port: {}", error.kind()),
+                "pass another --port, or 0 for any",
+            )
+        })?;
+        session
+            .output
+            .write(&format!("The workbench is at {} (Ctrl-C stops it)\n", server.address()))?;
+        session.output.flush()?;
+        if !self.no_open && open::that_detached(server.address()).is_err() {
+            session
+                .reporter
+                .note("no browser could be opened, so please open the address yourself");
+        }
+        server.run(&session.silent_budget)?;
+        Ok(Exit::Yes)
+    }
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Arguments::command(), "cykada", &mut script);
+        session.output.write(&String::from_utf8_lossy(&script)).map(|()| Exit::Yes)
+    }
+}
+
+/// One page for all commands, so that there is one file to install.
+pub(in crate::cli) fn manual(session: &mut Session<'_>) -> Outcome {
+    let (whole, mut page) = (Arguments::command().disable_help_subcommand(true), Vec::new());
+    let overview = clap_mangen::Man::new(whole.clone());
+    overview.render_title(&mut page)?;
+    overview.render_name_section(&mut page)?;
+    overview.render_synopsis_section(&mut page)?;
+    overview.render_options_section(&mut page)?;
+    let mut page = String::from_utf8_lossy(&page).into_owned() + ".SH COMMANDS\n";
+    for command in whole.get_subcommands() {
+        let own = clap_mangen::Man::new(
+            command
+                .clone()
+                .bin_name(format!("cykada {}", command.get_name()))
+                .disable_help_flag(true),
+        );
+        let mut section = Vec::new();
+        own.render_synopsis_section(&mut section)?;
+        own.render_description_section(&mut section)?;
+        own.render_options_section(&mut section)?;
+        own.render_extra_section(&mut section)?;
+        page += &format!(".SS {}\n", command.get_name());
+        page.extend(
+            String::from_utf8_lossy(&section)
+                .lines()
+                .map(|line| format!("{}\n", if line.starts_with(".SH") { ".PP" } else { line })),
+        );
+    }
+    let mut status = Vec::new();
+    overview.render_extra_section(&mut status)?;
+    page += &String::from_utf8_lossy(&status).replace(".SH EXTRA", ".SH EXIT STATUS\n.nf");
+    session.output.write(&page).map(|()| Exit::Yes)
+}

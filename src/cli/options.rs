@@ -1,0 +1,110 @@
+//! The flags that mean the same for every command.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+
+use crate::formats::{Format, Notation};
+use crate::grammar::Tokens;
+use crate::pda::Acceptance;
+
+const READING: &str = "Reading";
+const WRITING: &str = "Writing";
+const LIMITS: &str = "Limits";
+
+pub(super) const WRITABLE: [(&str, Format); 7] = [
+    ("cfg", Format::Cfg),
+    ("pda", Format::Pda),
+    ("json", Format::Json),
+    ("jflap", Format::Jflap),
+    ("nltk", Format::Nltk),
+    ("yacc", Format::Yacc),
+    ("gbnf", Format::Gbnf),
+];
+const READ_ONLY: [(&str, Format); 3] =
+    [("abnf", Format::Abnf), ("ebnf", Format::Ebnf), ("bnf", Format::Bnf)];
+
+/// A flag's values by name, so that the library's types need not know of clap.
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(move |name| {
+        choices.iter().find(|choice| choice.0 == name).expect("clap has checked the name").1
+    })
+}
+
+pub(super) fn acceptance() -> impl TypedValueParser<Value = Acceptance> {
+    one_of([("final", Acceptance::FinalState), ("empty", Acceptance::EmptyStack)])
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Look {
+    Text,
+    Json,
+    Markdown,
+    Latex,
+    Dot,
+    Svg,
+}
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// Read sources as this format, whatever their extension and content
+    #[arg(long, global = true, help_heading = READING, value_name = "FORMAT", value_parser = one_of(WRITABLE.into_iter().chain(READ_ONLY)))]
+    pub(super) from: Option<Format>,
+    /// Start from this nonterminal or state
+    #[arg(long, global = true, help_heading = READING, value_name = "NAME")]
+    pub(super) start: Option<String>,
+    /// Whether `aSb` is three symbols or one
+    #[arg(long, global = true, help_heading = READING, value_parser = one_of([("compact", Notation::Compact), ("spaced", Notation::Spaced)]))]
+    pub(super) notation: Option<Notation>,
+    /// The encoding of files that are not UTF-8, such as koi8-r
+    #[arg(long, global = true, help_heading = READING, value_name = "NAME")]
+    pub(super) encoding: Option<String>,
+    /// How automata accept, which JFLAP files do not say
+    #[arg(long, global = true, help_heading = READING, value_name = "MODE", value_parser = acceptance())]
+    pub(super) accept_by: Option<Acceptance>,
+    /// Cut words into single characters, or at blanks
+    #[arg(long, global = true, help_heading = READING, value_parser = one_of([("chars", Tokens::Chars), ("words", Tokens::Words)]))]
+    pub(super) tokens: Option<Tokens>,
+
+    /// Write results in this format
+    #[arg(long, global = true, help_heading = WRITING)]
+    pub(super) format: Option<Look>,
+    /// Short for --format json
+    #[arg(long, global = true, help_heading = WRITING, conflicts_with = "format")]
+    pub(super) json: bool,
+    /// Write to this file, in the format of its extension
+    #[arg(short, long, global = true, help_heading = WRITING, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    /// Show no warnings, notes or progress
+    #[arg(short, long, global = true, help_heading = WRITING)]
+    pub(super) quiet: bool,
+
+    /// The memory that one job may use, such as 64M [default: 2G]
+    #[arg(long, global = true, help_heading = LIMITS, value_name = "SIZE", value_parser = |text: &str| scaled(text, 1024))]
+    pub(super) max_memory: Option<u64>,
+    /// The steps that one job may take, such as 5G [default: 300M for searches, else no limit]
+    #[arg(long, global = true, help_heading = LIMITS, value_name = "N", value_parser = |text: &str| scaled(text, 1000))]
+    pub(super) max_steps: Option<u64>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, help_heading = LIMITS, value_name = "N")]
+    pub(super) threads: Option<NonZeroUsize>,
+}
+
+/// A number with an optional K, M, G or T, which are powers of `base`.
+fn scaled(text: &str, base: u32) -> Result<u64, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let bare = upper.trim_end_matches("IB").trim_end_matches('B');
+    let power = "KMGT".find(|unit| bare.ends_with(unit)).map_or(0, |index| index + 1);
+    let number: Option<f64> = bare[..bare.len() - power.min(1)].trim().parse().ok();
+    let value = number
+        .map(|number| number * f64::from(base).powi(power as i32))
+        .filter(|value| (1.0..1e19).contains(value));
+    value
+        .map(|value| value as u64)
+        .ok_or("write a positive number with an optional K, M, G or T, such as 64M")
+}

@@ -1,0 +1,137 @@
+//! What every command needs: the resolved flags, and sources read under them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::options::Options;
+use super::output::Output;
+use super::report::Reporter;
+use super::{Outcome, wrong_call};
+use crate::budget::Budget;
+use crate::cyk::Parser;
+use crate::error::Result;
+use crate::formats::{Loaded, Reader};
+use crate::grammar::{Grammar, Tokens, Word};
+use crate::source::Source;
+
+/// A command that is not about the warnings shows only this many.
+const FEW_REMARKS: usize = 5;
+
+/// Reads files and standard input. Threads can share it.
+pub(super) struct Inputs {
+    reader: Reader,
+    pub(super) encoding: Option<String>,
+    has_read_stdin: AtomicBool,
+}
+
+pub(super) struct Session<'a> {
+    pub(super) inputs: Inputs,
+    pub(super) output: Output<'a>,
+    pub(super) reporter: &'a Reporter,
+    pub(super) budget: Budget,
+    /// For jobs that run side by side, whose progress would only flicker.
+    pub(super) silent_budget: Budget,
+    pub(super) tokens: Tokens,
+}
+
+/// How messages name a path.
+pub(super) fn name(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+impl Inputs {
+    /// The content, cut off one byte past `most` so that an endless stream ends too.
+    pub(super) fn bytes(&self, path: &Path, most: usize) -> Result<Vec<u8>> {
+        let is_stdin = path == Path::new("-");
+        if is_stdin && self.has_read_stdin.swap(true, Ordering::Relaxed) {
+            return Err(wrong_call(
+                "standard input can be read only once",
+                "put one of the two inputs in a file",
+            ));
+        }
+        let (mut bytes, limit) = (Vec::new(), most as u64 + 1);
+        let result = match is_stdin {
+            true => io::stdin().take(limit).read_to_end(&mut bytes),
+            false => File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
+        };
+        result.map(|_| bytes).map_err(|error| {
+            let help = if name(path).contains("->") {
+                "to give the rules directly, pipe them in and name the source `-`"
+            } else {
+                "check the path"
+            };
+            wrong_call(format!("cannot read `{}`: {}", name(path), error.kind()), help)
+        })
+    }
+
+    pub(super) fn load(&self, path: &Path) -> Result<Loaded> {
+        self.reader.read(&name(path), &self.bytes(path, self.reader.max_size())?)
+    }
+}
+
+impl<'a> Session<'a> {
+    pub(super) fn new(options: &Options, reporter: &'a Reporter) -> Outcome<Self> {
+        if let Some(threads) = options.threads {
+            let started =
+                rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(256)).build_global();
+            started.map_err(|error| {
+                wrong_call(format!("cannot start the threads: {error}"), "lower --threads")
+            })?;
+        }
+        let budget = Budget::default();
+        let budget = options.max_memory.into_iter().fold(budget, |budget, bytes| {
+            budget.with_max_memory(usize::try_from(bytes).unwrap_or(usize::MAX))
+        });
+        let budget = options.max_steps.into_iter().fold(budget, Budget::with_max_steps);
+        let reader = Reader::new().with_budget(&budget);
+        let reader = options.from.into_iter().fold(reader, Reader::with_format);
+        let reader = options.notation.into_iter().fold(reader, Reader::with_notation);
+        let reader = options.accept_by.into_iter().fold(reader, Reader::with_acceptance);
+        let reader = options.start.as_deref().into_iter().fold(reader, Reader::with_start);
+        let reader = options.encoding.as_deref().into_iter().fold(reader, Reader::with_encoding);
+        Ok(Self {
+            inputs: Inputs {
+                reader,
+                encoding: options.encoding.clone(),
+                has_read_stdin: AtomicBool::new(false),
+            },
+            output: Output::new(options, reporter)?,
+            reporter,
+            budget: reporter.watching(budget.clone()),
+            silent_budget: budget,
+            tokens: options.tokens.unwrap_or_default(),
+        })
+    }
+
+    /// Loads a source for a command that makes use of its precedence.
+    pub(super) fn source_with_precedence(&self, path: &Path) -> Result<Source> {
+        let loaded = self.inputs.load(path)?;
+        self.reporter.remarks(&loaded.diagnostics, FEW_REMARKS);
+        Ok(loaded.source)
+    }
+
+    pub(super) fn note_ignored_precedence(&self, source: &Source) {
+        if matches!(source, Source::Grammar(grammar) if grammar.precedences().is_some()) {
+            self.reporter.note("precedence is ignored here; only `cykada lr` applies it");
+        }
+    }
+
+    pub(super) fn source(&self, path: &Path) -> Result<Source> {
+        self.source_with_precedence(path).inspect(|source| self.note_ignored_precedence(source))
+    }
+
+    pub(super) fn grammar(&self, path: &Path) -> Result<Grammar> {
+        self.source(path)?.to_grammar(&self.budget)
+    }
+
+    pub(super) fn parser(&self, grammar: &Grammar) -> Parser {
+        Parser::new(grammar).with_tokens(self.tokens).with_budget(&self.budget)
+    }
+
+    /// A word that was given as an argument.
+    pub(super) fn word(&self, grammar: &Grammar, text: &str) -> Result<Word> {
+        self.parser(grammar).read(grammar.alphabet().typed(text))
+    }
+}

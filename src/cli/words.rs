@@ -1,0 +1,167 @@
+//! Words from arguments, from the lines of a file, or from whole files.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use clap::Args;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::session::{Inputs, name};
+use super::{Exit, Outcome, Session};
+use crate::budget::Budget;
+use crate::cyk::Parser;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
+use crate::formats::decode::{self, Fallback};
+use crate::grammar::{Grammar, Word};
+use crate::render::{Style, Text, json};
+
+/// Words are answered in batches of this many, and each batch is written before the next begins.
+const BATCH: usize = 1_024;
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub(super) struct WordList {
+    /// The words; an empty argument or a lone ε is the empty word
+    #[arg(value_name = "WORD", allow_negative_numbers = true)]
+    arguments: Vec<String>,
+    /// Take each line of this file as a word; - is standard input
+    #[arg(long, value_name = "FILE")]
+    words: Option<PathBuf>,
+    /// Take each whole file as a word
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    files: Vec<PathBuf>,
+}
+
+/// One word as the user gave it.
+#[derive(Clone, Copy)]
+pub(super) enum Given<'a> {
+    Typed(&'a str),
+    File(&'a Path),
+}
+
+impl Given<'_> {
+    pub(super) fn label(self) -> Text {
+        match self {
+            Self::Typed("") => "ε".into(),
+            Self::Typed(text) => text.into(),
+            Self::File(path) => name(path).into(),
+        }
+    }
+
+    /// `fields` after the one that names the word.
+    pub(super) fn json(self, fields: Value) -> Value {
+        let head = match self {
+            Self::Typed(text) => json!({"input": text}),
+            Self::File(path) => json!({"file": name(path)}),
+        };
+        json::merged(head, fields)
+    }
+}
+
+fn read_text(
+    inputs: &Inputs,
+    path: &Path,
+    fallback: Fallback,
+    budget: &Budget,
+    remarks: &mut Vec<Diagnostic>,
+) -> Result<String> {
+    let meter = budget.meter("reading the words");
+    let bytes = inputs.bytes(path, meter.room() / 4)?;
+    meter.fits(bytes.len().saturating_mul(4))?;
+    decode::text(&name(path), &bytes, inputs.encoding.as_deref(), fallback, remarks)
+        .map(Cow::into_owned)
+}
+
+impl WordList {
+    /// Calls `answer` on the words side by side, and `show` on the answers in order. A word that
+    /// fails gets its line and stops no other.
+    pub(super) fn each<T: Send>(
+        &self,
+        session: &mut Session<'_>,
+        grammar: &Grammar,
+        answer: impl Fn(&Parser, Word) -> Result<T> + Sync,
+        mut show: impl FnMut(&mut Session<'_>, Given<'_>, T) -> Outcome,
+    ) -> Outcome {
+        let mut remarks = Vec::new();
+        let text = self
+            .words
+            .as_ref()
+            .map(|path| {
+                read_text(
+                    &session.inputs,
+                    path,
+                    Fallback::Windows1252,
+                    &session.budget,
+                    &mut remarks,
+                )
+            })
+            .transpose()?;
+        session.reporter.remarks(&remarks, usize::MAX);
+        let text = decode::with_plain_line_ends(text.as_deref().unwrap_or_default());
+        let typed = self.arguments.iter().map(String::as_str).chain(text.lines()).map(Given::Typed);
+        let all: Vec<Given<'_>> =
+            typed.chain(self.files.iter().map(|path| Given::File(path))).collect();
+
+        let parser = session.parser(grammar).with_budget(if all.len() > 1 {
+            &session.silent_budget
+        } else {
+            &session.budget
+        });
+        // Guessing at a code page could alter the text, which a character grammar must see as it is.
+        let fallback =
+            if grammar.alphabet().is_exact() { Fallback::Refuse } else { Fallback::Windows1252 };
+        let (mut exit, meter) = (Exit::Yes, session.budget.meter("going through the words"));
+        let finished = AtomicUsize::new(0);
+        for batch in all.chunks(BATCH) {
+            let (inputs, budget) = (&session.inputs, &session.silent_budget);
+            let work = |given: &Given<'_>| {
+                let mut remarks = Vec::new();
+                let word = match *given {
+                    Given::Typed(text) => parser.read(grammar.alphabet().typed(text)),
+                    Given::File(path) => read_text(inputs, path, fallback, budget, &mut remarks)
+                        .and_then(|text| parser.read(&text)),
+                };
+                let result = word.and_then(|word| answer(&parser, word));
+                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, all.len());
+                (result, remarks)
+            };
+            let answers: Vec<_> = if let [only] = batch {
+                vec![work(only)]
+            } else {
+                batch.par_iter().map(work).collect()
+            };
+            for (&given, (result, remarks)) in batch.iter().zip(answers) {
+                session.reporter.remarks(&remarks, usize::MAX);
+                exit = exit.max(match result {
+                    Ok(value) => show(session, given, value)?,
+                    Err(error) => failed(session, given.label(), given.json(json!({})), &error)?,
+                });
+            }
+            session.output.flush()?;
+        }
+        Ok(exit)
+    }
+}
+
+/// Reports the failure of one input among several, and gives it its line of output.
+pub(super) fn failed(
+    session: &mut Session<'_>,
+    label: Text,
+    head: Value,
+    error: &Error,
+) -> Outcome {
+    session.output.flush()?;
+    let exit = session.reporter.error(error);
+    let verdict = if exit == Exit::Undecided { "undecided" } else { "error" };
+    let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
+    match session.output.is_json() {
+        true => session
+            .output
+            .write(&json::line(&json::merged(head, json!({"verdict": verdict, "error": cause}))))?,
+        false => session.output.record(vec![Style::Bad.of(verdict), label, cause.into()])?,
+    }
+    Ok(exit)
+}

@@ -1,0 +1,173 @@
+//! The dense chart: every item, as bits, in square tiles.
+//!
+//! A tile needs only tiles nearer the diagonal, so threads fill a whole diagonal of tiles at once.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+
+use super::rules::{Code, Rules};
+use super::tile::{Matrix, Row, SIDE, Tile};
+use super::verdict::Rejection;
+use crate::budget::Meter;
+use crate::error::Result;
+
+/// What one rule costs, in the sparse chart's steps, to close a tile and to multiply two.
+const CLOSING_STEPS: usize = 2_000;
+const PRODUCT_STEPS: usize = 150;
+
+/// Below this many steps a diagonal is not worth waking a thread for.
+const THREAD_THRESHOLD: usize = 50_000;
+
+/// The tiles between two looks at the budget.
+const BATCH: usize = 128;
+
+fn blocks(length: usize) -> usize {
+    length / SIDE + 1
+}
+
+fn tile_steps(rules: &Rules, distance: usize) -> usize {
+    (rules.pairs.len() + rules.unit_count / 8 + 1)
+        * (CLOSING_STEPS + distance.saturating_sub(1) * PRODUCT_STEPS)
+}
+
+/// What the dense chart would cost, or `None` if not even one symbol's bits fit.
+pub(super) fn estimated_steps(rules: &Rules, length: usize, meter: &Meter) -> Option<usize> {
+    let tiles = blocks(length) * (blocks(length) + 1) / 2;
+    meter.fits(tiles.checked_mul(size_of::<Matrix>() + 8 * rules.size())?).ok()?;
+    tiles.checked_mul(tile_steps(rules, blocks(length) / 3))
+}
+
+pub(super) struct DenseChart {
+    rules: Arc<Rules>,
+    length: usize,
+    /// By distance from the diagonal, and then by block of starts.
+    tiles: Vec<Vec<Tile>>,
+}
+
+impl DenseChart {
+    pub(super) fn new(
+        rules: &Arc<Rules>,
+        word: &[u32],
+        vectors: pulp::Arch,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let mut chart = Self { rules: rules.clone(), length: word.len(), tiles: Vec::new() };
+        let blocks = blocks(word.len());
+        let steps_at = |distance: usize| (blocks - distance) * tile_steps(rules, distance);
+        let (mut done, total) = (0, (0..blocks).map(steps_at).sum());
+        for distance in 0..blocks {
+            let fill = |block| {
+                vectors.dispatch(
+                    #[inline(always)]
+                    || chart.fill(word, block, block + distance),
+                )
+            };
+            let mut diagonal = Vec::with_capacity(blocks - distance);
+            while diagonal.len() < blocks - distance {
+                let batch = diagonal.len()..(diagonal.len() + BATCH).min(blocks - distance);
+                let steps = batch.len() * tile_steps(rules, distance);
+                meter.step(steps)?;
+                if batch.len() > 1 && steps > THREAD_THRESHOLD {
+                    diagonal.par_extend(batch.clone().into_par_iter().with_max_len(1).map(fill));
+                } else {
+                    diagonal.extend(batch.clone().map(fill));
+                }
+                meter.grow(diagonal[batch].iter().map(Tile::bytes).sum())?;
+                done += steps;
+                meter.progress(done, total);
+            }
+            chart.tiles.push(diagonal);
+        }
+        Ok(chart)
+    }
+
+    #[inline(always)]
+    fn tile(&self, starts: usize, ends: usize) -> &Tile {
+        &self.tiles[ends - starts][starts]
+    }
+
+    #[inline(always)]
+    fn fill(&self, word: &[u32], starts: usize, ends: usize) -> Tile {
+        let rules = &*self.rules;
+        let mut tile = Tile::new(rules);
+        for (start, &terminal) in word.iter().enumerate().skip(starts * SIDE).take(SIDE) {
+            if (start + 1) / SIDE == ends && (terminal as usize) < rules.filters.len() {
+                tile.add_item(rules.first_terminal + terminal, start % SIDE, (start + 1) % SIDE);
+            }
+        }
+        for between in starts + 1..ends {
+            tile.add_product(rules, self.tile(starts, between), self.tile(between, ends));
+        }
+        tile.close(
+            rules,
+            (starts < ends).then(|| (self.tile(starts, starts), self.tile(ends, ends))),
+        );
+        tile
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.length
+    }
+
+    #[inline]
+    pub(super) fn has(&self, symbol: Code, start: usize, end: usize) -> bool {
+        let matrix = self.tile(start / SIDE, end / SIDE).matrix(symbol);
+        matrix.is_some_and(|matrix| matrix.rows[start % SIDE].contains(end % SIDE))
+    }
+
+    /// The positions before `limit` at which `symbol` ends if it starts at `start`.
+    pub(super) fn ends(
+        &self,
+        symbol: Code,
+        start: usize,
+        limit: usize,
+    ) -> impl Iterator<Item = usize> {
+        (start / SIDE..=limit / SIDE)
+            .flat_map(move |block| {
+                self.tile(start / SIDE, block)
+                    .row(symbol, start % SIDE)
+                    .ones()
+                    .map(move |end| block * SIDE + end)
+            })
+            .take_while(move |&end| end < limit)
+    }
+
+    /// Replays the predictions over the finished chart, to find the last position that is reached.
+    pub(super) fn rejection(&self) -> Option<Rejection> {
+        let rules = &*self.rules;
+        if self.has(rules.start, 0, self.length) {
+            return None;
+        }
+        let blocks = blocks(self.length);
+        // Per symbol, the positions at which it is wanted as a right child.
+        let mut wanted_at = vec![Row::default(); rules.size() * blocks];
+        let mut furthest = (0, Vec::new(), false);
+        for position in 0..=self.length {
+            let is_wanted = |&symbol: &Code| {
+                wanted_at[symbol as usize * blocks + position / SIDE].contains(position % SIDE)
+            };
+            let (wanted, could_end) = match position {
+                0 => (vec![rules.start], rules.accepts_empty()),
+                _ => (
+                    (0..rules.nothing).filter(is_wanted).collect(),
+                    self.has(rules.start, 0, position),
+                ),
+            };
+            if wanted.is_empty() && !could_end {
+                break;
+            }
+            let mut predicted = FixedBitSet::with_capacity(rules.size());
+            rules.add_beginnings(&mut predicted, wanted.iter().copied());
+            for pair in predicted.ones().flat_map(|parent| &rules.pairs_by_parent[parent]) {
+                for block in position / SIDE..blocks {
+                    wanted_at[pair.right as usize * blocks + block] |=
+                        self.tile(position / SIDE, block).row(pair.left, position % SIDE);
+                }
+            }
+            furthest = (position, wanted, could_end);
+        }
+        Some(rules.rejection(furthest.0, furthest.1, furthest.2))
+    }
+}

@@ -1,0 +1,205 @@
+//! The binary form of a grammar, indexed in the directions in which the charts look things up.
+//!
+//! No chart holds an empty span. Instead `A -> B C` with a nullable `C` also acts as the unit rule
+//! `A -> B`, which remembers the `C` that it skips.
+
+use std::sync::OnceLock;
+
+use fixedbitset::FixedBitSet;
+
+use super::filter::Filter;
+use super::verdict::Rejection;
+use crate::analysis::{Relation, Shortest, sets};
+use crate::grammar::{Grammar, Symbol};
+use crate::groups::Groups;
+use crate::transform::binarized;
+
+/// A symbol by its [`Grammar::code`].
+pub(crate) type Code = u32;
+
+/// `parent -> left right`, where both children derive at least one terminal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pair {
+    pub(crate) parent: Code,
+    pub(crate) left: Code,
+    pub(crate) right: Code,
+}
+
+/// `parent` covers the same span as `child`, beside an empty `skipped` or beside nothing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit {
+    pub(crate) parent: Code,
+    pub(crate) child: Code,
+    pub(crate) skipped: Code,
+    pub(crate) child_is_first: bool,
+}
+
+impl Unit {
+    /// The two children in order.
+    pub(crate) fn around<T>(self, child: T, skipped: T) -> [T; 2] {
+        if self.child_is_first { [child, skipped] } else { [skipped, child] }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub(crate) grammar: Grammar,
+    pub(crate) start: Code,
+    pub(crate) first_terminal: Code,
+    /// One past the symbols. As a child it means "none", and as a parent "the whole word".
+    pub(crate) nothing: Code,
+    pub(crate) pairs: Vec<Pair>,
+    pub(crate) pairs_by_left: Groups<Pair>,
+    pub(crate) pairs_by_right: Groups<Pair>,
+    pub(crate) pairs_by_parent: Groups<Pair>,
+    pub(crate) units_by_child: Groups<Unit>,
+    pub(crate) units_by_parent: Groups<Unit>,
+    /// The ways in which each nonterminal derives ε. The first one always leads to an end.
+    pub(crate) empties: Groups<[Code; 2]>,
+    /// The symbols with which each nonterminal can begin, one level down.
+    pub(crate) firsts: Groups<Code>,
+    pub(crate) is_right_recursive: FixedBitSet,
+    pub(crate) unit_count: usize,
+    /// One for each terminal, made when a word first needs it.
+    pub(super) filters: Vec<OnceLock<Filter>>,
+}
+
+impl Rules {
+    pub(crate) fn new(written: &Grammar) -> Self {
+        let grammar = binarized(written);
+        let shortest = Shortest::new(&grammar);
+        let solid = sets::solid(&grammar, &shortest);
+        let is_solid =
+            |symbol: Symbol| symbol.nonterminal().is_none_or(|n| solid.contains(n.index()));
+        let code = |symbol: Symbol| grammar.code(symbol) as Code;
+        let nothing = grammar.code_count() as Code;
+
+        let (mut pairs, mut units, mut empties) = (Vec::new(), Vec::new(), Vec::new());
+        for (id, production) in grammar.numbered() {
+            let (parent, right) = (code(production.left().into()), production.right());
+            if let [left, right] = *right
+                && is_solid(left)
+                && is_solid(right)
+            {
+                pairs.push(Pair { parent, left: code(left), right: code(right) });
+            }
+            for (at, &child) in right.iter().enumerate() {
+                let other = right.get(1 - at).copied();
+                if is_solid(child) && other.is_none_or(|other| shortest.is_nullable(other)) {
+                    units.push(Unit {
+                        parent,
+                        child: code(child),
+                        skipped: other.map_or(nothing, code),
+                        child_is_first: at == 0,
+                    });
+                }
+            }
+            if right.iter().all(|&symbol| shortest.is_nullable(symbol)) {
+                let children = [0, 1].map(|at| right.get(at).copied().map_or(nothing, code));
+                empties.push((
+                    shortest.production(production.left()) != Some(id),
+                    parent as usize,
+                    children,
+                ));
+            }
+        }
+        empties.sort_by_key(|&(is_roundabout, ..)| is_roundabout);
+
+        let size = nothing as usize + 1;
+        let unit_edges = units.iter().map(|unit| (unit.parent as usize, unit.child));
+        let mut firsts: Vec<_> = pairs
+            .iter()
+            .map(|pair| (pair.parent as usize, pair.left))
+            .chain(unit_edges.clone())
+            .collect();
+        firsts.sort_unstable();
+        firsts.dedup();
+        let lasts = pairs.iter().map(|pair| (pair.parent as usize, pair.right)).chain(unit_edges);
+        let first_terminal = grammar.nonterminal_count();
+        let lasts = lasts
+            .map(|(parent, last)| (parent, last as usize))
+            .filter(|&(_, last)| last < first_terminal);
+        let pairs_by = |key: fn(&Pair) -> Code| {
+            Groups::new(size, pairs.iter().map(|pair| (key(pair) as usize, *pair)))
+        };
+        let units_by = |key: fn(&Unit) -> Code| {
+            Groups::new(size, units.iter().map(|unit| (key(unit) as usize, *unit)))
+        };
+        Self {
+            start: code(grammar.start().into()),
+            first_terminal: first_terminal as Code,
+            nothing,
+            pairs_by_left: pairs_by(|pair| pair.left),
+            pairs_by_right: pairs_by(|pair| pair.right),
+            pairs_by_parent: pairs_by(|pair| pair.parent),
+            units_by_child: units_by(|unit| unit.child),
+            units_by_parent: units_by(|unit| unit.parent),
+            empties: Groups::new(
+                size,
+                empties.into_iter().map(|(_, parent, children)| (parent, children)),
+            ),
+            firsts: Groups::new(size, firsts),
+            is_right_recursive: Relation::new(first_terminal, lasts).on_cycles(),
+            unit_count: units.len(),
+            filters: grammar.alphabet().terminals().map(|_| OnceLock::new()).collect(),
+            pairs,
+            grammar,
+        }
+    }
+
+    /// How many codes there are, `nothing` included.
+    pub(crate) fn size(&self) -> usize {
+        self.nothing as usize + 1
+    }
+
+    pub(crate) fn accepts_empty(&self) -> bool {
+        !self.empties[self.start as usize].is_empty()
+    }
+
+    /// The nonterminals, each after those that it derives by unit rules unless they lie on a cycle.
+    pub(crate) fn unit_order(&self) -> Vec<Code> {
+        let units = (0..self.first_terminal as usize).flat_map(|child| &self.units_by_child[child]);
+        let relation = Relation::new(
+            self.first_terminal as usize,
+            units.map(|unit| (unit.parent as usize, unit.child as usize)),
+        );
+        relation.components().into_iter().flatten().map(|code| code as Code).collect()
+    }
+
+    /// Adds `roots` to `set`, with all symbols that they can begin with.
+    pub(crate) fn add_beginnings(
+        &self,
+        set: &mut FixedBitSet,
+        roots: impl IntoIterator<Item = Code>,
+    ) {
+        spread(set, roots, |symbol, todo| todo.extend(&self.firsts[symbol]));
+    }
+
+    /// A rejection at `position`, where one of `wanted` should have begun.
+    pub(crate) fn rejection(
+        &self,
+        position: usize,
+        wanted: impl IntoIterator<Item = Code>,
+        could_end: bool,
+    ) -> Rejection {
+        let mut beginnings = FixedBitSet::with_capacity(self.size());
+        self.add_beginnings(&mut beginnings, wanted);
+        let expected =
+            beginnings.ones().filter_map(|code| self.grammar.decode(code).terminal()).collect();
+        Rejection { position, expected, could_end }
+    }
+}
+
+/// Adds `roots` to `set`, and whatever `next` names for each new member.
+pub(crate) fn spread(
+    set: &mut FixedBitSet,
+    roots: impl IntoIterator<Item = Code>,
+    next: impl Fn(usize, &mut Vec<Code>),
+) {
+    let mut todo: Vec<Code> = roots.into_iter().collect();
+    while let Some(symbol) = todo.pop() {
+        if !set.put(symbol as usize) {
+            next(symbol as usize, &mut todo);
+        }
+    }
+}

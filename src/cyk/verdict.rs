@@ -1,0 +1,44 @@
+//! The answer to "is this word in the language?".
+
+use crate::grammar::TerminalId;
+
+/// Whether a word was accepted and, if not, why.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Verdict(pub(super) Option<Rejection>);
+
+impl Verdict {
+    /// Whether the word is in the language.
+    pub fn is_accepted(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Where the word fails, if it does.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.0.as_ref()
+    }
+}
+
+/// The first point at which a word cannot be continued into the language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection {
+    pub(super) position: usize,
+    pub(super) expected: Vec<TerminalId>,
+    pub(super) could_end: bool,
+}
+
+impl Rejection {
+    /// The index of the offending terminal; the word's length if it ends too early.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Exactly the terminals that could stand there.
+    pub fn expected(&self) -> &[TerminalId] {
+        &self.expected
+    }
+
+    /// Whether the word could have ended there.
+    pub fn could_end(&self) -> bool {
+        self.could_end
+    }
+}

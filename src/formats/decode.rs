@@ -1,0 +1,132 @@
+//! From bytes to text, for sources and for word files alike.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::diagnostic::{Diagnostic, locate};
+use crate::error::{Error, Result};
+
+/// What to do with a file that is not UTF-8 and does not say what it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fallback {
+    /// Assume Windows-1252, which includes Latin-1, and say so.
+    Windows1252,
+    Refuse,
+}
+
+/// Decodes by the byte-order mark, else by `label`, else by what the content shows.
+pub(crate) fn text<'a>(
+    name: &str,
+    bytes: &'a [u8],
+    label: Option<&str>,
+    fallback: Fallback,
+    remarks: &mut Vec<Diagnostic>,
+) -> Result<Cow<'a, str>> {
+    let at = |mut diagnostic: Diagnostic, text: &str, offset: usize| {
+        diagnostic =
+            diagnostic.at(offset..offset + text[offset..].chars().next().map_or(0, char::len_utf8));
+        locate(std::slice::from_mut(&mut diagnostic), name, text);
+        diagnostic
+    };
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(at(
+            Diagnostic::error("the file is in UTF-32").with_help("save it as UTF-8"),
+            "",
+            0,
+        )
+        .into());
+    }
+    let named = label.map(|label| {
+        let unknown = || {
+            Diagnostic::error(format!("`{label}` is no known encoding"))
+                .with_help("try windows-1250, koi8-r or shift_jis")
+        };
+        Encoding::for_label_no_replacement(label.as_bytes())
+            .ok_or_else(|| Error::unsuitable(unknown()))
+    });
+    let (known, bytes) = match Encoding::for_bom(bytes) {
+        Some((marked, length)) => (Some(marked), &bytes[length..]),
+        None => (
+            named
+                .transpose()?
+                .or_else(|| unmarked_utf16(bytes).filter(|_| fallback != Fallback::Refuse))
+                .or_else(|| declared_in_xml(bytes)),
+            bytes,
+        ),
+    };
+    let encoding = known.unwrap_or(UTF_8);
+    let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
+    if !is_damaged {
+        return Ok(text);
+    }
+    // Well-formed UTF-8 beside the damage means that a code page would garble the rest.
+    let has_utf8 = bytes.utf8_chunks().any(|chunk| {
+        chunk.valid().chars().any(|c| c.len_utf8() > 2 || ('\u{c0}'..='\u{3ff}').contains(&c))
+    });
+    if known.is_some() || has_utf8 || fallback == Fallback::Refuse {
+        let error = Diagnostic::error(format!("the bytes here are not {}", encoding.name()));
+        let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        return Err(
+            at(error.with_help("name the file's encoding with --encoding"), &text, offset).into()
+        );
+    }
+    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+    let line = text
+        .split(['\n', '\r'])
+        .find(|line| !line.is_ascii() && !line.trim_start().starts_with('#'));
+    if let Some((line, column)) =
+        line.and_then(|line| Some((line, line.find(|c: char| !c.is_ascii())?)))
+    {
+        let note = Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252");
+        let offset = line.as_ptr().addr() - text.as_ptr().addr() + column;
+        remarks.push(at(
+            note.with_help("if this character is wrong, name the encoding with --encoding"),
+            &text,
+            offset,
+        ));
+    }
+    Ok(text)
+}
+
+/// Mostly ASCII text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.chunks_exact(2).take(200);
+    let zeros = |side: usize| pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
+    let is_mostly = |side| {
+        bytes.len().is_multiple_of(2) && bytes.len() >= 4 && zeros(side) * 2 > pairs().count()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(side, _)| is_mostly(side))
+        .map(|(_, encoding)| encoding)
+}
+
+/// Editors re-save a file without touching its declaration, so well-formed UTF-8 outranks it.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = bytes.strip_prefix(b"<?xml").filter(|_| std::str::from_utf8(bytes).is_err())?;
+    let head = String::from_utf8_lossy(&head[..head.len().min(100)]);
+    let label = head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// `text` with every line ended by a line feed alone.
+pub(crate) fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
+    // DOS editors mark the end of a file with Ctrl-Z.
+    let text = text.strip_suffix('\u{1a}').unwrap_or(text);
+    if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
+    }
+}
+
+pub(super) fn refuse_binary(text: &str) -> Result<()> {
+    let Some(at) = text.find('\0') else { return Ok(()) };
+    let help = "save it as plain text; a word processor's document or an archive cannot be read";
+    Err(Diagnostic::error("the file holds a zero byte, so it is not text")
+        .at(at..at + 1)
+        .with_help(help)
+        .into())
+}

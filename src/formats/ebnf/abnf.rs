@@ -1,0 +1,116 @@
+//! The tokens of ABNF (RFC 5234 and RFC 7405).
+
+use super::token::{Lexed, Times, Token, Tokens, lex, name, stray};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::formats::scanner::{Scanner, unclosed};
+use crate::grammar::{CharSet, Terminal};
+
+/// The rules of RFC 5234's appendix B, which every file may use without defining them.
+pub(super) const CORE_RULES: &str = "
+ALPHA = %x41-5A / %x61-7A
+BIT = %x30-31
+CHAR = %x01-7F
+CR = %x0D
+CRLF = CR LF
+CTL = %x00-1F / %x7F
+DIGIT = %x30-39
+DQUOTE = %x22
+HEXDIG = DIGIT / %x41-46 / %x61-66
+HTAB = %x09
+LF = %x0A
+LWSP = *(WSP / CRLF WSP)
+OCTET = %x00-FF
+SP = %x20
+VCHAR = %x21-7E
+WSP = SP / HTAB
+";
+
+pub(super) fn tokens(text: &str) -> Result<Tokens> {
+    lex(text, next)
+}
+
+fn next(scanner: &mut Scanner<'_>, first: char) -> Lexed {
+    let start = scanner.at - first.len_utf8();
+    Ok(Some(match first {
+        ';' => {
+            scanner.skip_line();
+            return Ok(None);
+        }
+        '=' if scanner.eat("/") => Token::Extends,
+        '=' => Token::Defines,
+        '/' | '|' => Token::Or,
+        '(' | ')' | '[' | ']' => return Ok(Token::of_sign(first)),
+        '"' | '“' | '”' | '„' => caseless(scanner.quoted(first)?),
+        '%' => value(scanner)?,
+        '<' => {
+            scanner.take_while(|c| !">\n".contains(c));
+            scanner
+                .eat(">")
+                .then_some(Token::Prose)
+                .ok_or_else(|| unclosed("prose value", start..start + 1, ">"))?
+        }
+        '*' | '0'..='9' => {
+            scanner.at = start;
+            let min = scanner.number(10);
+            Token::Before(Times {
+                max: if scanner.eat("*") { scanner.number(10) } else { min },
+                min: min.unwrap_or(0),
+            })
+        }
+        '#' => {
+            return Err(Diagnostic::error("`#` lists are HTTP's extension, not ABNF")
+                .with_help("write `x *(\",\" x)` for `1#x`; comments begin with `;`"));
+        }
+        _ if first.is_alphabetic() => Token::Name(name(scanner, first, "-_").to_owned()),
+        _ => return Err(stray(first, "ABNF")),
+    }))
+}
+
+fn caseless(text: &str) -> Token {
+    let both_cases = |c: char| {
+        [c.to_ascii_lowercase(), c.to_ascii_uppercase()].into_iter().map(|c| c..=c).collect()
+    };
+    Token::Terminals(
+        text.chars().map(|character| Terminal::of_set(both_cases(character))).collect(),
+    )
+}
+
+/// What follows a `%`: `x41-5A`, `d13.10`, `s"Text"` or `i"text"`.
+fn value(scanner: &mut Scanner<'_>) -> Result<Token, Diagnostic> {
+    let malformed = || {
+        Diagnostic::error("this is no ABNF value")
+            .with_help("write %x41, %x41-5A, %d13.10, %b101, %s\"Text\" or %i\"text\"")
+    };
+    let radix = match scanner.bump().map(|kind| kind.to_ascii_lowercase()) {
+        Some('b') => 2,
+        Some('d') => 10,
+        Some('x') => 16,
+        Some(kind @ ('s' | 'i')) => {
+            let opener = scanner.bump().filter(|&c| "\"“”„".contains(c)).ok_or_else(malformed)?;
+            let text = scanner.quoted(opener)?;
+            return Ok(if kind == 's' { Token::text(text) } else { caseless(text) });
+        }
+        _ => return Err(malformed()),
+    };
+    let mut terminals = Vec::new();
+    loop {
+        let first = scanner.number(radix).ok_or_else(malformed)?;
+        let is_range = terminals.is_empty() && scanner.eat("-");
+        let last = if is_range { scanner.number(radix).ok_or_else(malformed)? } else { first };
+        if first > last {
+            return Err(Diagnostic::error("this range runs backwards")
+                .with_help("put the smaller value first"));
+        }
+        if first > u32::from(char::MAX) {
+            return Err(Diagnostic::error(
+                "this value lies beyond Unicode, which ends at %x10FFFF",
+            ));
+        }
+        terminals.push(Terminal::of_set(CharSet::of_code_points(first, last)));
+        if is_range || !scanner.eat(".") {
+            let runs_on = scanner.peek().is_some_and(char::is_alphanumeric);
+            return if runs_on { Err(malformed()) } else { Ok(Token::Terminals(terminals)) };
+        }
+    }
+}

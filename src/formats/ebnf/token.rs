@@ -1,0 +1,118 @@
+//! The tokens that all the dialects' lexers produce.
+
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
+use crate::error::{Error, Result};
+use crate::formats::scanner::Scanner;
+use crate::grammar::{CharSet, Terminal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Bracket {
+    Group,
+    Option,
+    Repeat,
+}
+
+/// At least `min` times, and at most `max` if there is one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Times {
+    pub(super) min: u32,
+    pub(super) max: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Name(String),
+    Terminals(Vec<Terminal>),
+    /// Text for a human reader, in place of a definition.
+    Prose,
+    Open(Bracket),
+    Close(Bracket),
+    Before(Times),
+    After(Times),
+    Or,
+    Comma,
+    Minus,
+    Defines,
+    /// ABNF's `=/`.
+    Extends,
+    End,
+}
+
+impl Token {
+    pub(super) fn text(text: &str) -> Self {
+        Self::Terminals(if text.is_empty() {
+            Vec::new()
+        } else {
+            vec![Terminal::Token(text.to_owned())]
+        })
+    }
+
+    pub(super) fn set(set: CharSet) -> Self {
+        Self::Terminals(vec![Terminal::of_set(set)])
+    }
+
+    /// The signs that mean the same wherever they are allowed.
+    pub(super) fn of_sign(sign: char) -> Option<Self> {
+        Some(match sign {
+            '(' => Self::Open(Bracket::Group),
+            ')' => Self::Close(Bracket::Group),
+            '[' => Self::Open(Bracket::Option),
+            ']' => Self::Close(Bracket::Option),
+            '{' => Self::Open(Bracket::Repeat),
+            '}' => Self::Close(Bracket::Repeat),
+            '|' => Self::Or,
+            '?' => Self::After(Times { min: 0, max: Some(1) }),
+            '*' => Self::After(Times { min: 0, max: None }),
+            '+' => Self::After(Times { min: 1, max: None }),
+            _ => return None,
+        })
+    }
+}
+
+pub(super) type Tokens = Vec<(Token, Span)>;
+
+/// `None` stands for a comment.
+pub(super) type Lexed = Result<Option<Token>, Diagnostic>;
+
+/// Runs `next` on the first character of each token. After an error it goes on with the next line.
+pub(super) fn lex<'a>(
+    text: &'a str,
+    mut next: impl FnMut(&mut Scanner<'a>, char) -> Lexed,
+) -> Result<Tokens> {
+    let (mut scanner, mut tokens, mut errors) = (Scanner::new(text), Vec::new(), Vec::new());
+    while errors.len() < MAX_ERRORS {
+        scanner.skip_blanks();
+        let start = scanner.at;
+        let Some(first) = scanner.bump() else { break };
+        match next(&mut scanner, first) {
+            Ok(token) => tokens.extend(token.map(|token| (token, scanner.since(start)))),
+            Err(error) => {
+                errors.push(error.or_at(scanner.since(start)));
+                if !text[..scanner.at].ends_with('\n') {
+                    scanner.skip_line();
+                }
+            }
+        }
+    }
+    if errors.is_empty() { Ok(tokens) } else { Err(Error::Malformed(errors)) }
+}
+
+/// The name that begins with the character just read.
+pub(super) fn name<'a>(scanner: &mut Scanner<'a>, first: char, signs: &str) -> &'a str {
+    scanner.at -= first.len_utf8();
+    scanner.take_while(|c| {
+        c == first
+            || c.is_alphanumeric()
+            || signs.contains(c)
+            || unicode_normalization::char::is_combining_mark(c)
+    })
+}
+
+pub(super) fn stray(character: char, dialect: &str) -> Diagnostic {
+    Diagnostic::error(format!("`{character}` means nothing here in {dialect}"))
+        .with_help("put it in quotes if it is a terminal, and make a title a comment; --from names another format")
+}
+
+pub(super) fn character(code: u32) -> Result<char, Diagnostic> {
+    char::from_u32(code).ok_or_else(|| Diagnostic::error("this number is no Unicode character"))
+}

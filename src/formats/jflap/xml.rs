@@ -1,0 +1,82 @@
+//! Opening XML safely.
+
+use roxmltree::{Document, Node};
+
+use crate::diagnostic::Diagnostic;
+use crate::formats::scanner::Scanner;
+
+/// JFLAP's own files are at most ten deep.
+const MAX_DEPTH: usize = 100;
+
+pub(super) fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
+    refuse_deep(text)?;
+    Document::parse(text).map_err(|error| {
+        let line = text
+            .split_inclusive('\n')
+            .take(error.pos().row as usize - 1)
+            .map(str::len)
+            .sum::<usize>();
+        let at = line
+            + text[line..]
+                .chars()
+                .take(error.pos().col as usize - 1)
+                .map(char::len_utf8)
+                .sum::<usize>();
+        let cause = match error {
+            roxmltree::Error::DtdDetected => {
+                "it declares a document type, which JFLAP never does".to_owned()
+            }
+            error => error.to_string(),
+        };
+        Diagnostic::error(format!("the file is not JFLAP's XML: {cause}"))
+            .at(at..at + 1)
+            .with_help("save it again from JFLAP")
+    })
+}
+
+/// The XML parser recurses, so depth is checked before it runs.
+fn refuse_deep(text: &str) -> Result<(), Diagnostic> {
+    let (mut scanner, mut depth) = (Scanner::new(text), 0usize);
+    loop {
+        scanner.take_while(|c| c != '<');
+        let start = scanner.at;
+        if let Some((_, closer)) =
+            [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")]
+                .into_iter()
+                .find(|(opener, _)| scanner.eat(opener))
+        {
+            scanner.until(closer, start, "markup")?;
+        } else if scanner.eat("</") {
+            depth = depth.saturating_sub(1);
+        } else if scanner.eat("<") {
+            let mut tag = scanner.take_while(|c| !"\"'>".contains(c));
+            while let Some(quote @ ('"' | '\'')) = scanner.bump() {
+                scanner.until(&quote.to_string(), start, "attribute")?;
+                tag = scanner.take_while(|c| !"\"'>".contains(c));
+            }
+            depth += usize::from(!tag.ends_with('/'));
+        } else {
+            return Ok(());
+        }
+        if depth > MAX_DEPTH {
+            return Err(Diagnostic::error(format!(
+                "the XML nests more than {MAX_DEPTH} deep, which JFLAP's never does"
+            ))
+            .at(scanner.since(start)));
+        }
+    }
+}
+
+pub(super) fn child<'a, 'i>(node: Node<'a, 'i>, tag: &str) -> Option<Node<'a, 'i>> {
+    node.children().find(|child| child.has_tag_name(tag))
+}
+
+/// The text of a child element, which is empty if the element is missing.
+pub(super) fn text_of(node: Node<'_, '_>, tag: &str) -> String {
+    child(node, tag)
+        .iter()
+        .flat_map(Node::children)
+        .filter(Node::is_text)
+        .filter_map(|part| part.text())
+        .collect()
+}

@@ -1,0 +1,115 @@
+//! Reading and writing files: the project's notation and other tools' formats.
+//!
+//! ```
+//! use cykada::formats::{Format, Reader, write};
+//!
+//! let loaded = Reader::new().read("bits.abnf", b"bits = 1*BIT\r\n")?;
+//! assert_eq!(loaded.format, Format::Abnf);
+//! let written = write(&loaded.source, Format::Gbnf, &Default::default())?;
+//! assert!(written.text.starts_with("root ::= "));
+//! # Ok::<(), cykada::Error>(())
+//! ```
+
+pub(crate) mod decode;
+mod detect;
+mod ebnf;
+mod export;
+mod gbnf;
+mod jflap;
+pub(crate) mod json;
+mod nltk;
+mod reader;
+mod scanner;
+mod yacc;
+
+use std::fmt;
+
+pub use self::reader::{Loaded, Reader};
+use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
+use crate::pda::{Construction, Method};
+use crate::source::Source;
+pub use crate::syntax::Notation;
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The project's notation for grammars, which includes plain BNF.
+    Cfg,
+    /// The project's notation for automata.
+    Pda,
+    /// The project's JSON, for both.
+    Json,
+    /// JFLAP 4 to 7.
+    Jflap,
+    /// NLTK, with or without weights.
+    Nltk,
+    /// Yacc and Bison.
+    Yacc,
+    /// llama.cpp's GBNF.
+    Gbnf,
+    /// RFC 5234 and RFC 7405. It is only read.
+    Abnf,
+    /// W3C or ISO EBNF, told apart by content. It is only read.
+    Ebnf,
+    /// BNF with brackets and `* + ?`, over tokens. It is only read.
+    Bnf,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Cfg => "grammar notation",
+            Self::Pda => "PDA notation",
+            Self::Json => "JSON",
+            Self::Jflap => "JFLAP",
+            Self::Nltk => "NLTK",
+            Self::Yacc => "Yacc",
+            Self::Gbnf => "GBNF",
+            Self::Abnf => "ABNF",
+            Self::Ebnf => "EBNF",
+            Self::Bnf => "extended BNF",
+        })
+    }
+}
+
+/// A source in some format.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's content.
+    pub text: String,
+    /// What had to be renamed or rewritten for the format.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// Writes `source` with the same language. A format for one kind of source converts the other.
+///
+/// # Errors
+/// [`Error::Unsuitable`] for what the format cannot express, and [`Error::Limit`].
+pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written> {
+    let mut notes = Vec::new();
+    let grammar = || source.to_grammar(budget);
+    let text = match (format, source) {
+        (Format::Pda, Source::Pda(pda)) => pda.to_string(),
+        (Format::Json, Source::Pda(pda)) => json::line(&json::pda_file(pda)),
+        (Format::Jflap, Source::Pda(pda)) => jflap::write_pda(pda, &mut notes)?,
+        (Format::Cfg, _) => grammar()?.to_string(),
+        (Format::Pda, _) => {
+            Construction::from_grammar(&grammar()?, Method::TopDown, budget)?.pda().to_string()
+        }
+        (Format::Json, _) => json::line(&json::grammar_file(&grammar()?)),
+        (Format::Jflap, _) => jflap::write_grammar(&grammar()?, &mut notes)?,
+        (Format::Nltk, _) => nltk::write(&grammar()?, &mut notes)?,
+        (Format::Yacc, _) => yacc::write(&grammar()?, &mut notes)?,
+        (Format::Gbnf, _) => gbnf::write(&grammar()?, &mut notes, budget)?,
+        (Format::Abnf | Format::Ebnf | Format::Bnf, _) => {
+            return Err(Error::unsuitable(Diagnostic::error(format!(
+                "{format} is read, but not written"
+            ))));
+        }
+    };
+    Ok(Written { text, notes })
+}

@@ -1,0 +1,170 @@
+//! From the bytes of a file to a source.
+
+use std::str::FromStr;
+
+use super::decode::{self, Fallback};
+use super::{Format, Notation, detect, ebnf, jflap, json, yacc};
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, locate};
+use crate::error::{Error, Result};
+use crate::grammar::Grammar;
+use crate::pda::{Acceptance, Pda};
+use crate::source::{Reading, Source};
+use crate::syntax;
+
+/// The memory that is set aside for each byte of a source.
+const BYTES_PER_BYTE: usize = 64;
+
+/// Reads sources. Whatever is not set is found from the name and the content.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    format: Option<Format>,
+    start: Option<String>,
+    notation: Option<Notation>,
+    encoding: Option<String>,
+    acceptance: Option<Acceptance>,
+    budget: Budget,
+}
+
+/// A source, and what the reader has to say about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The grammar or automaton.
+    pub source: Source,
+    /// The format that it was read as.
+    pub format: Format,
+    /// Warnings and notes, in the order of the file.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Reader {
+    /// A reader with nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Fixes the format.
+    #[must_use]
+    pub fn with_format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Picks another start symbol, or start state.
+    #[must_use]
+    pub fn with_start(mut self, name: &str) -> Self {
+        self.start = Some(name.to_owned());
+        self
+    }
+
+    /// Fixes how the project's notation separates symbols.
+    #[must_use]
+    pub fn with_notation(mut self, notation: Notation) -> Self {
+        self.notation = Some(notation);
+        self
+    }
+
+    /// Fixes the encoding, by a WHATWG label such as `koi8-r`. A byte-order mark overrides it.
+    #[must_use]
+    pub fn with_encoding(mut self, label: &str) -> Self {
+        self.encoding = Some(label.to_owned());
+        self
+    }
+
+    /// Fixes how automata accept, which a JFLAP file does not say.
+    #[must_use]
+    pub fn with_acceptance(mut self, acceptance: Acceptance) -> Self {
+        self.acceptance = Some(acceptance);
+        self
+    }
+
+    /// Sets what reading may use. A source may be a 64th as large as the memory.
+    #[must_use]
+    pub fn with_budget(mut self, budget: &Budget) -> Self {
+        self.budget = budget.clone();
+        self
+    }
+
+    /// The most bytes that a source may have.
+    pub(crate) fn max_size(&self) -> usize {
+        // Spans are 32 bits wide, and decoding can triple a file.
+        (self.budget.meter("reading the source").room() / BYTES_PER_BYTE).min(1 << 30)
+    }
+
+    /// Reads `bytes`. The `name` appears in diagnostics, and its extension hints at the format.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] with up to 20 faults, and [`Error::Limit`].
+    pub fn read(&self, name: &str, bytes: &[u8]) -> Result<Loaded> {
+        if bytes.len() > self.max_size() {
+            return Err(self.budget.meter("reading the source").out_of_memory());
+        }
+        let mut diagnostics = Vec::new();
+        let text = decode::text(
+            name,
+            bytes,
+            self.encoding.as_deref(),
+            Fallback::Windows1252,
+            &mut diagnostics,
+        )?;
+        let text = decode::with_plain_line_ends(&text);
+        let format = self.format.unwrap_or_else(|| detect::format(name, &text));
+        let mut reading = Reading::new(&text, self.start.as_deref(), &self.budget);
+        let mut source =
+            match decode::refuse_binary(&text).and_then(|()| self.parse(format, &mut reading)) {
+                Err(Error::Malformed(mut errors)) => {
+                    locate(&mut errors, name, &text);
+                    return Err(Error::Malformed(errors));
+                }
+                result => result?,
+            };
+        locate(&mut reading.remarks, name, &text);
+        diagnostics.append(&mut reading.remarks);
+        source = match (source, self.acceptance) {
+            (Source::Pda(pda), Some(acceptance)) => Source::Pda(pda.read_as(acceptance)),
+            (Source::Unrestricted(mut grammar), _) => {
+                locate(std::slice::from_mut(&mut grammar.refusal), name, &text);
+                Source::Unrestricted(grammar)
+            }
+            (source, _) => source,
+        };
+        Ok(Loaded { source, format, diagnostics })
+    }
+
+    fn parse(&self, format: Format, reading: &mut Reading<'_>) -> Result<Source> {
+        match format {
+            Format::Cfg | Format::Nltk => {
+                syntax::read_grammar(reading, self.notation, format == Format::Nltk)
+            }
+            Format::Pda => syntax::read_pda(reading, self.notation),
+            Format::Json => json::read(reading),
+            Format::Jflap => jflap::read(reading),
+            Format::Yacc => yacc::read(reading),
+            Format::Gbnf | Format::Abnf | Format::Ebnf | Format::Bnf => ebnf::read(reading, format),
+        }
+    }
+}
+
+impl FromStr for Grammar {
+    type Err = Error;
+
+    /// Reads any format, by content. Warnings are dropped; a [`Reader`] returns them.
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::new().read("text", text.as_bytes())?.source.to_grammar(&Budget::default())
+    }
+}
+
+impl FromStr for Pda {
+    type Err = Error;
+
+    /// Reads any format, by content. Warnings are dropped; a [`Reader`] returns them.
+    fn from_str(text: &str) -> Result<Self> {
+        match Reader::new().read("text", text.as_bytes())?.source {
+            Source::Pda(pda) => Ok(pda),
+            _ => {
+                Err(Error::unsuitable(Diagnostic::error("the text is a grammar, not an automaton")))
+            }
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! The terminals of a grammar or an automaton.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::charset::{CharSet, Partition};
+use super::symbol::TerminalId;
+use crate::budget::Meter;
+use crate::error::Result;
+use crate::groups::FastSet;
+use crate::text::{composed, single_char};
+
+/// What a terminal matches.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Terminal {
+    /// Exactly this text, which is never empty.
+    Token(String),
+    /// Any one of two or more characters.
+    Set(CharSet),
+}
+
+impl Terminal {
+    /// A set of one character is that character's token.
+    pub(crate) fn of_set(set: CharSet) -> Self {
+        match set.nth(0) {
+            Some(only) if set.len() == 1 => Self::Token(only.into()),
+            _ => Self::Set(set),
+        }
+    }
+
+    /// The characters that it matches, unless it is a longer token.
+    pub(crate) fn chars(&self) -> Option<CharSet> {
+        match self {
+            Self::Token(text) => single_char(text).map(CharSet::from),
+            Self::Set(set) => Some(set.clone()),
+        }
+    }
+
+    /// A text that it matches.
+    pub(crate) fn example(&self) -> Cow<'_, str> {
+        match self {
+            Self::Token(text) => Cow::Borrowed(text),
+            Self::Set(set) => set.representative().into_iter().collect(),
+        }
+    }
+}
+
+/// A list of terminals of which no two match the same text. Cloning it is cheap.
+///
+/// Transformations keep the alphabet, so a [`Word`](super::Word) read for a grammar also serves
+/// its normal forms and its automata.
+#[derive(Clone, Debug)]
+pub struct Alphabet(Arc<Tables>);
+
+#[derive(Debug)]
+struct Tables {
+    terminals: Vec<Terminal>,
+    exact: bool,
+    ascii: [Option<TerminalId>; 128],
+    ranges: Vec<(char, char, TerminalId)>,
+    longer: FxHashMap<Box<str>, TerminalId>,
+    /// The distinct byte lengths of the tokens in `longer`, longest first.
+    lengths: Vec<usize>,
+    /// Quote marks that no terminal has, each with the one of its kind that they do have.
+    quotes: Vec<(char, char)>,
+}
+
+/// Marks that word processors put in each other's place.
+const QUOTE_KINDS: [[char; 3]; 2] = [['\'', '‘', '’'], ['"', '“', '”']];
+
+impl Alphabet {
+    pub(crate) fn of_disjoint(terminals: Vec<Terminal>, exact: bool) -> Self {
+        let (mut ranges, mut longer) = (Vec::new(), FxHashMap::default());
+        for (index, terminal) in terminals.iter().enumerate() {
+            let id = TerminalId::new(index);
+            if let Some(set) = terminal.chars() {
+                ranges.extend(set.ranges().map(|range| (*range.start(), *range.end(), id)));
+            } else {
+                longer.insert(Box::<str>::from(terminal.example()), id);
+            }
+        }
+        ranges.sort_unstable();
+        let mut lengths: Vec<usize> = longer.keys().map(|token| token.len()).collect();
+        lengths.sort_unstable_by(|a, b| b.cmp(a));
+        lengths.dedup();
+        let ascii = std::array::from_fn(|code| in_ranges(&ranges, char::from(code as u8)));
+        let is_used = |&mark: &char| {
+            in_ranges(&ranges, mark).is_some() || longer.keys().any(|token| token.contains(mark))
+        };
+        let mut quotes = Vec::new();
+        for kind in QUOTE_KINDS {
+            if let [used] = kind.into_iter().filter(is_used).collect::<Vec<_>>()[..] {
+                quotes
+                    .extend(kind.into_iter().filter(|&mark| mark != used).map(|mark| (mark, used)));
+            }
+        }
+        Self(Arc::new(Tables { terminals, exact, ascii, ranges, longer, lengths, quotes }))
+    }
+
+    /// Cuts overlapping terminals apart, and says of which new terminals each given one consists.
+    pub(crate) fn cut(
+        given: &[Terminal],
+        exact: bool,
+        meter: &mut Meter,
+    ) -> Result<(Self, Vec<Vec<TerminalId>>)> {
+        let sets: Vec<CharSet> = given.iter().map(|t| t.chars().unwrap_or_default()).collect();
+        let partition = Partition::new(&sets, meter)?;
+        let mut terminals = FastSet::default();
+        let mut intern = |terminal: Terminal| TerminalId::new(terminals.insert_full(terminal).0);
+        let mut class_ids = vec![None; partition.classes.len()];
+        let mut parts = Vec::with_capacity(given.len());
+        for (terminal, classes) in given.iter().zip(&partition.parts) {
+            parts.push(match terminal {
+                Terminal::Token(_) if classes.is_empty() => vec![intern(terminal.clone())],
+                _ => (classes.iter())
+                    .map(|&class| {
+                        let new = || intern(Terminal::of_set(partition.classes[class].clone()));
+                        *class_ids[class].get_or_insert_with(new)
+                    })
+                    .collect(),
+            });
+        }
+        Ok((Self::of_disjoint(terminals.into_iter().collect(), exact), parts))
+    }
+
+    /// All terminals, in the order in which the source first names them.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = TerminalId> + Clone + use<> {
+        (0..self.len()).map(TerminalId::new)
+    }
+
+    /// What `id` matches.
+    pub fn terminal(&self, id: TerminalId) -> &Terminal {
+        &self.0.terminals[id.index()]
+    }
+
+    /// The terminal that matches all of `text`.
+    pub fn find(&self, text: &str) -> Option<TerminalId> {
+        match single_char(text) {
+            Some(character) => self.find_char(character),
+            None => self.0.longer.get(text).copied(),
+        }
+    }
+
+    /// Whether words are read character by character, blanks included, as in ABNF.
+    pub fn is_exact(&self) -> bool {
+        self.0.exact
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.terminals.len()
+    }
+
+    #[inline]
+    pub(crate) fn find_char(&self, character: char) -> Option<TerminalId> {
+        match self.0.ascii.get(character as usize) {
+            Some(&found) => found,
+            None => in_ranges(&self.0.ranges, character),
+        }
+    }
+
+    /// The byte lengths of the tokens of several characters, longest first.
+    pub(crate) fn token_lengths(&self) -> &[usize] {
+        &self.0.lengths
+    }
+
+    /// `text` with accents and quote marks as the terminals have them, unless the alphabet is exact.
+    pub(crate) fn tidied<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        if self.is_exact() {
+            return Cow::Borrowed(text);
+        }
+        self.0.quotes.iter().fold(composed(text), |text, &(typed, meant)| {
+            match text.contains(typed) {
+                true => Cow::Owned(text.replace(typed, &meant.to_string())),
+                false => text,
+            }
+        })
+    }
+
+    /// What an argument or a line stands for: a lone `ε` is the empty word, unless it is a token.
+    pub(crate) fn typed<'t>(&self, text: &'t str) -> &'t str {
+        let bare = if self.is_exact() { text } else { text.trim() };
+        let is_token =
+            self.find(bare).is_some_and(|id| matches!(self.terminal(id), Terminal::Token(_)));
+        if bare == "ε" && !is_token { "" } else { text }
+    }
+
+    /// The same terminals, read with no blanks skipped and nothing tidied.
+    pub(crate) fn without_gaps(&self) -> Self {
+        Self::of_disjoint(self.0.terminals.clone(), true)
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+fn in_ranges(ranges: &[(char, char, TerminalId)], character: char) -> Option<TerminalId> {
+    let &(_, last, id) = ranges[..ranges.partition_point(|range| range.0 <= character)].last()?;
+    (character <= last).then_some(id)
+}

@@ -1,0 +1,208 @@
+//! Assembling a grammar.
+
+use rustc_hash::FxHashSet;
+
+use super::names::Names;
+use super::production::{Origin, Precedence, Precedences, Production};
+use super::{Alphabet, CharSet, Grammar, NonterminalId, Symbol, Terminal, TerminalId};
+use crate::budget::Budget;
+use crate::diagnostic::Span;
+use crate::error::Result;
+use crate::groups::FastSet;
+
+/// Collects symbols and productions, and seals them into a [`Grammar`].
+///
+/// ```
+/// use cykada::grammar::GrammarBuilder;
+///
+/// let mut builder = GrammarBuilder::new();
+/// let number = builder.nonterminal("Number");
+/// let digit = builder.set(['0'..='9'].into_iter().collect());
+/// builder.production(number, [digit]);
+/// builder.production(number, [number.into(), digit]);
+/// assert_eq!(builder.build(number)?.to_string(), "Number -> %[0-9] | Number %[0-9]\n");
+/// # Ok::<(), cykada::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct GrammarBuilder {
+    names: Names,
+    helpers: FxHashSet<NonterminalId>,
+    terminals: FastSet<Terminal>,
+    productions: Vec<Production>,
+    exact: bool,
+    precedences: Precedences,
+    mentions: Vec<Option<Mention>>,
+}
+
+/// Where a source first defines a nonterminal, or else first uses it.
+#[derive(Clone, Debug)]
+pub(crate) struct Mention {
+    pub(crate) span: Option<Span>,
+    pub(crate) defines: bool,
+}
+
+impl GrammarBuilder {
+    /// A builder with no symbols.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A builder for a grammar whose words are read character by character, blanks included.
+    pub fn exact() -> Self {
+        Self { exact: true, ..Self::default() }
+    }
+
+    /// The nonterminal of this name, which is added if it is new.
+    pub fn nonterminal(&mut self, name: &str) -> NonterminalId {
+        NonterminalId::new(self.names.intern(name))
+    }
+
+    /// A symbol for exactly `text`, valid in this builder. The empty text stands for ε.
+    pub fn token(&mut self, text: &str) -> Symbol {
+        self.terminal(Terminal::Token(text.to_owned()))
+    }
+
+    /// A symbol for any one character of `set`, valid in this builder.
+    pub fn set(&mut self, set: CharSet) -> Symbol {
+        self.terminal(Terminal::of_set(set))
+    }
+
+    /// Adds `left -> right`. A production that is added twice counts twice.
+    pub fn production(&mut self, left: NonterminalId, right: impl IntoIterator<Item = Symbol>) {
+        let right = right.into_iter().collect();
+        self.productions.push(Production { left, right, origin: Origin::Written });
+    }
+
+    pub(crate) fn terminal(&mut self, terminal: Terminal) -> Symbol {
+        TerminalId::new(self.terminals.insert_full(terminal).0).into()
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<NonterminalId> {
+        self.names.find(name).map(NonterminalId::new)
+    }
+
+    pub(crate) fn name(&self, nonterminal: NonterminalId) -> &str {
+        self.names.get(nonterminal.index())
+    }
+
+    /// A numbered nonterminal that the user did not write, and that trees leave out.
+    pub(crate) fn helper(&mut self, stem: &str) -> NonterminalId {
+        let helper = NonterminalId::new(self.names.numbered(stem));
+        self.helpers.insert(helper);
+        helper
+    }
+
+    /// Records where a nonterminal stands, for the warnings about it.
+    pub(crate) fn mention(
+        &mut self,
+        nonterminal: NonterminalId,
+        span: impl Into<Option<Span>>,
+        defines: bool,
+    ) {
+        if self.mentions.len() <= nonterminal.index() {
+            self.mentions.resize(nonterminal.index() + 1, None);
+        }
+        let known = &mut self.mentions[nonterminal.index()];
+        if known.as_ref().is_none_or(|known| defines && !known.defines) {
+            *known = Some(Mention { span: span.into(), defines });
+        }
+    }
+
+    pub(crate) fn take_mentions(&mut self) -> Vec<Option<Mention>> {
+        std::mem::take(&mut self.mentions)
+    }
+
+    /// Whether `symbol` stays one symbol, and is not spelled out into characters.
+    pub(crate) fn is_one_symbol(&self, symbol: Symbol) -> bool {
+        symbol
+            .terminal()
+            .is_none_or(|id| !self.exact || self.terminals[id.index()].chars().is_some())
+    }
+
+    pub(crate) fn rank_terminal(&mut self, terminal: TerminalId, precedence: Precedence) {
+        self.precedences.terminals.resize(self.terminals.len(), None);
+        self.precedences.terminals[terminal.index()] = Some(precedence);
+    }
+
+    pub(crate) fn rank_last_production(&mut self, precedence: Precedence) {
+        self.precedences.productions.resize(self.productions.len() - 1, None);
+        self.precedences.productions.push(Some(precedence));
+    }
+
+    /// Seals the grammar. Overlapping sets are cut into disjoint terminals on the way.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if the cut sets do not fit the default budget.
+    pub fn build(self, start: NonterminalId) -> Result<Grammar> {
+        self.build_within(start, &Budget::default())
+    }
+
+    pub(crate) fn build_within(mut self, start: NonterminalId, budget: &Budget) -> Result<Grammar> {
+        self.spell_out_tokens();
+        let given: Vec<Terminal> = std::mem::take(&mut self.terminals).into_iter().collect();
+        let mut meter = budget.meter("cutting character sets apart");
+        let (alphabet, parts) = Alphabet::cut(&given, self.exact, &mut meter)?;
+
+        let written = self.productions.len();
+        let symbols: Vec<Symbol> = given
+            .iter()
+            .zip(&parts)
+            .map(|(terminal, parts)| self.stand_in(terminal, parts))
+            .collect();
+        for symbol in self.productions[..written].iter_mut().flat_map(|p| &mut p.right) {
+            if let Symbol::Terminal(terminal) = *symbol {
+                *symbol = symbols[terminal.index()];
+            }
+        }
+
+        let helpers = self.helpers.iter().map(|helper| helper.index()).collect();
+        let mut grammar = Grammar::new(alphabet, self.names, helpers, start, self.productions);
+        if !self.precedences.terminals.is_empty() || !self.precedences.productions.is_empty() {
+            grammar = grammar.with_precedences(self.precedences);
+        }
+        Ok(grammar)
+    }
+
+    /// Drops empty tokens and, in an exact grammar, replaces each longer one by its characters.
+    fn spell_out_tokens(&mut self) {
+        let exact = self.exact;
+        let is_spelled = |terminal: &Terminal| match terminal {
+            Terminal::Token(text) => text.is_empty() || exact && text.chars().nth(1).is_some(),
+            Terminal::Set(_) => false,
+        };
+        if !self.terminals.iter().any(is_spelled) {
+            return;
+        }
+        let spellings: Vec<Vec<Symbol>> = (std::mem::take(&mut self.terminals).into_iter())
+            .map(|terminal| match is_spelled(&terminal) {
+                true => terminal.example().chars().map(|c| self.set(c.into())).collect(),
+                false => vec![self.terminal(terminal)],
+            })
+            .collect();
+        for production in &mut self.productions {
+            production.right = (production.right.iter())
+                .flat_map(|symbol| match symbol {
+                    Symbol::Terminal(terminal) => &spellings[terminal.index()],
+                    Symbol::Nonterminal(_) => std::slice::from_ref(symbol),
+                })
+                .copied()
+                .collect();
+        }
+    }
+
+    /// The one terminal that `terminal` became, or a helper that chooses among its parts.
+    fn stand_in(&mut self, terminal: &Terminal, parts: &[TerminalId]) -> Symbol {
+        if let [only] = *parts {
+            return only.into();
+        }
+        let spelled = terminal.to_string();
+        let is_readable = spelled.len() <= 24 && !spelled.contains(['\\', '<', '>', '|']);
+        let helper = match spelled.strip_prefix('%') {
+            Some(name) if is_readable => NonterminalId::new(self.names.fresh(name)),
+            _ => self.helper("Set"),
+        };
+        self.helpers.insert(helper);
+        parts.iter().for_each(|&part| self.production(helper, [part.into()]));
+        helper.into()
+    }
+}

@@ -1,0 +1,224 @@
+//! Symbols, productions, words and trees: the values that everything else works on.
+
+mod alphabet;
+mod builder;
+mod charset;
+mod names;
+mod production;
+pub(crate) mod spelling;
+mod symbol;
+mod tree;
+mod unrestricted;
+mod word;
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+pub use self::alphabet::{Alphabet, Terminal};
+pub use self::builder::GrammarBuilder;
+pub(crate) use self::builder::Mention;
+pub use self::charset::CharSet;
+pub(crate) use self::names::Names;
+pub(crate) use self::production::{Associativity, Precedence, Precedences};
+pub use self::production::{Origin, Production};
+pub(crate) use self::symbol::dense_id;
+pub use self::symbol::{NonterminalId, ProductionId, Symbol, TerminalId};
+pub use self::tree::{Derivation, Node, Tree};
+pub(crate) use self::tree::{Record, TreeBuilder};
+pub use self::unrestricted::UnrestrictedGrammar;
+pub(crate) use self::word::Cuts;
+pub use self::word::{Tokens, Word};
+use crate::groups::Groups;
+
+/// An immutable context-free grammar. Cloning it is cheap.
+///
+/// Methods that take an id panic if it belongs to another grammar and is out of range.
+///
+/// ```
+/// use cykada::Grammar;
+///
+/// let grammar: Grammar = "S -> aSb | ε".parse()?;
+/// assert_eq!(grammar.name(grammar.start()), "S");
+/// assert_eq!(grammar.productions().len(), 2);
+/// assert_eq!(grammar.to_string(), "S -> a S b | ε\n");
+/// # Ok::<(), cykada::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Grammar(Arc<Tables>);
+
+#[derive(Clone, Debug)]
+struct Tables {
+    alphabet: Alphabet,
+    names: Names,
+    helpers: FixedBitSet,
+    start: NonterminalId,
+    productions: Vec<Production>,
+    by_left: Groups<ProductionId>,
+    precedences: Option<Precedences>,
+}
+
+impl Grammar {
+    pub(crate) fn new(
+        alphabet: Alphabet,
+        names: Names,
+        helpers: FixedBitSet,
+        start: NonterminalId,
+        productions: Vec<Production>,
+    ) -> Self {
+        let lefts = productions.iter().enumerate();
+        let by_left =
+            Groups::new(names.len(), lefts.map(|(id, p)| (p.left.index(), ProductionId::new(id))));
+        let precedences = None;
+        Self(Arc::new(Tables {
+            alphabet,
+            names,
+            helpers,
+            start,
+            productions,
+            by_left,
+            precedences,
+        }))
+    }
+
+    /// The terminals.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.0.alphabet
+    }
+
+    /// The start symbol.
+    pub fn start(&self) -> NonterminalId {
+        self.0.start
+    }
+
+    /// The same productions with another start symbol.
+    #[must_use]
+    pub fn with_start(mut self, start: NonterminalId) -> Self {
+        assert!(start.index() < self.0.names.len(), "the nonterminal belongs to another grammar");
+        Arc::make_mut(&mut self.0).start = start;
+        self
+    }
+
+    /// All nonterminals, with or without productions.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = NonterminalId> + Clone + use<> {
+        (0..self.0.names.len()).map(NonterminalId::new)
+    }
+
+    /// A nonterminal's name.
+    pub fn name(&self, nonterminal: NonterminalId) -> &str {
+        self.0.names.get(nonterminal.index())
+    }
+
+    /// The nonterminal of this name.
+    pub fn find(&self, name: &str) -> Option<NonterminalId> {
+        self.0.names.find(name).map(NonterminalId::new)
+    }
+
+    /// All productions. A [`ProductionId`] is an index into them.
+    pub fn productions(&self) -> &[Production] {
+        &self.0.productions
+    }
+
+    /// The production with this id.
+    pub fn production(&self, id: ProductionId) -> &Production {
+        &self.0.productions[id.index()]
+    }
+
+    /// The productions of one nonterminal.
+    pub fn productions_of(&self, nonterminal: NonterminalId) -> &[ProductionId] {
+        &self.0.by_left[nonterminal.index()]
+    }
+
+    pub(crate) fn alternatives(
+        &self,
+        left: NonterminalId,
+    ) -> impl Iterator<Item = &Production> + Clone {
+        self.productions_of(left).iter().map(|&id| self.production(id))
+    }
+
+    pub(crate) fn numbered(&self) -> impl Iterator<Item = (ProductionId, &Production)> + Clone {
+        self.productions().iter().enumerate().map(|(id, p)| (ProductionId::new(id), p))
+    }
+
+    pub(crate) fn nonterminal_count(&self) -> usize {
+        self.0.names.len()
+    }
+
+    /// The terminals that stand in some production, in order.
+    pub(crate) fn used_terminals(&self) -> Vec<TerminalId> {
+        let symbols = self.productions().iter().flat_map(Production::right);
+        let used: FixedBitSet =
+            symbols.filter_map(|symbol| Some(symbol.terminal()?.index())).collect();
+        used.ones().map(TerminalId::new).collect()
+    }
+
+    /// `alphabet` must have the same terminals.
+    pub(crate) fn with_alphabet(mut self, alphabet: Alphabet) -> Self {
+        Arc::make_mut(&mut self.0).alphabet = alphabet;
+        self
+    }
+
+    /// The same grammar with every nonterminal shown in trees.
+    pub(crate) fn with_helpers_shown(mut self) -> Self {
+        Arc::make_mut(&mut self.0).helpers.clear();
+        self
+    }
+
+    pub(crate) fn has_empty_production(&self, left: NonterminalId) -> bool {
+        self.alternatives(left).any(|production| production.right.is_empty())
+    }
+
+    /// Whether the start symbol stands on some right side.
+    pub(crate) fn start_recurs(&self) -> bool {
+        self.productions().iter().any(|production| production.right.contains(&self.start().into()))
+    }
+
+    /// The number of symbols in all productions, left sides included.
+    pub(crate) fn size(&self) -> usize {
+        self.productions().iter().map(|production| 1 + production.right.len()).sum()
+    }
+
+    /// Numbers nonterminals and terminals together, nonterminals first.
+    pub(crate) fn code(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Nonterminal(nonterminal) => nonterminal.index(),
+            Symbol::Terminal(terminal) => self.nonterminal_count() + terminal.index(),
+        }
+    }
+
+    pub(crate) fn decode(&self, code: usize) -> Symbol {
+        match code.checked_sub(self.nonterminal_count()) {
+            Some(terminal) => TerminalId::new(terminal).into(),
+            None => NonterminalId::new(code).into(),
+        }
+    }
+
+    pub(crate) fn code_count(&self) -> usize {
+        self.nonterminal_count() + self.alphabet().len()
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.0.names
+    }
+
+    pub(crate) fn helpers(&self) -> &FixedBitSet {
+        &self.0.helpers
+    }
+
+    /// Whether trees leave the nonterminal out. All that lie beyond this grammar's are helpers.
+    pub(crate) fn is_helper(&self, nonterminal: NonterminalId) -> bool {
+        nonterminal.index() >= self.nonterminal_count()
+            || self.0.helpers.contains(nonterminal.index())
+    }
+
+    pub(crate) fn precedences(&self) -> Option<&Precedences> {
+        self.0.precedences.as_ref()
+    }
+
+    pub(crate) fn with_precedences(mut self, mut precedences: Precedences) -> Self {
+        precedences.terminals.resize(self.alphabet().len(), None);
+        precedences.productions.resize(self.productions().len(), None);
+        Arc::make_mut(&mut self.0).precedences = Some(precedences);
+        self
+    }
+}

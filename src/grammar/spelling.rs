@@ -1,0 +1,189 @@
+//! Writing symbols and grammars so that the notation's reader gets the same back.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use unicode_normalization::char::is_combining_mark;
+
+use super::{CharSet, Grammar, NonterminalId, Production, Symbol, Terminal};
+use crate::text::{composed, is_invisible, joined, push_escape, single_char};
+
+/// Spellings of the empty word that count where they make up a whole alternative.
+pub(crate) const EMPTY_WORDS: [&str; 13] = [
+    "ε",
+    "ϵ",
+    "ɛ",
+    "𝜀",
+    "λ",
+    "Λ",
+    "eps",
+    "epsilon",
+    "lambda",
+    "%empty",
+    "\\epsilon",
+    "\\varepsilon",
+    "\\lambda",
+];
+
+/// Alternatives move to lines of their own past this many characters.
+pub(crate) const LINE_WIDTH: usize = 80;
+
+/// Appends `text`, escaping `specials` and whatever an editor or the reader might alter.
+fn push_escaped(out: &mut String, text: &str, specials: &str) {
+    let is_stable = composed(text) == text;
+    for (at, character) in text.char_indices() {
+        let is_odd_blank = character.is_whitespace() && character != ' ';
+        let needs_base = at == 0 && is_combining_mark(character);
+        if is_invisible(character)
+            || is_odd_blank
+            || needs_base
+            || !is_stable && !character.is_ascii()
+        {
+            push_escape(out, character);
+        } else {
+            if character == '\\' || specials.contains(character) {
+                out.push('\\');
+            }
+            out.push(character);
+        }
+    }
+}
+
+pub(crate) fn quoted(text: &str) -> String {
+    // `"\" ` would read as a quoted backslash, the way that BNF writes it.
+    let (mut out, rest) = match text.strip_prefix('"') {
+        Some(rest) if rest.starts_with(' ') => (String::from("\"\\u{22}"), rest),
+        _ => (String::from('"'), text),
+    };
+    push_escaped(&mut out, rest, "\"");
+    out + "\""
+}
+
+/// Whether `name` can stand without quotes or angle brackets.
+pub(crate) fn is_plain_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_alphabetic() && !is_combining_mark(c) || c == '_')
+        && name.chars().all(|c| c.is_alphanumeric() || "_'-".contains(c))
+        && !name.ends_with('-')
+        && !name.contains("-'")
+        && !EMPTY_WORDS.contains(&name)
+        && composed(name) == name
+}
+
+pub(crate) fn spell_name(name: &str) -> Cow<'_, str> {
+    if is_plain_name(name) {
+        return Cow::Borrowed(name);
+    }
+    let mut out = String::from('<');
+    let mut rest = name;
+    if let Some(first) = name.chars().next().filter(|&c| " =-\"'".contains(c)) {
+        push_escape(&mut out, first);
+        rest = &name[1..];
+    }
+    push_escaped(&mut out, rest, "<>|");
+    if out.ends_with(' ') {
+        out.pop();
+        push_escape(&mut out, ' ');
+    }
+    // An empty name needs something between its brackets.
+    Cow::Owned(out + if name.is_empty() { "\\u{}>" } else { ">" })
+}
+
+impl fmt::Display for CharSet {
+    /// Writes `[a-z]` or `[^a-z]`, whichever is the shorter.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let negated = self.contains('\0') && self.contains(char::MAX);
+        let shown = if negated { self.complement() } else { self.clone() };
+        let mut out = String::from(if negated { "[^" } else { "[" });
+        let push = |out: &mut String, character: char| match character {
+            '!'..='~' | ' ' => push_escaped(out, &character.to_string(), "[]^-"),
+            _ if character.is_alphanumeric() && u32::from(character) < 0x500 => {
+                push_escaped(out, &character.to_string(), "");
+            }
+            _ => push_escape(out, character),
+        };
+        for range in shown.ranges() {
+            push(&mut out, *range.start());
+            if range.clone().nth(2).is_some() {
+                out.push('-');
+            }
+            if range.start() != range.end() {
+                push(&mut out, *range.end());
+            }
+        }
+        write!(f, "{out}]")
+    }
+}
+
+impl fmt::Display for Terminal {
+    /// Writes the terminal as the notation does, in quotes unless it is one harmless character.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_harmless = |c: char| {
+            c.is_alphanumeric() && !c.is_uppercase() && !is_combining_mark(c)
+                || "+-*/()[]{},=!?&^~@:$".contains(c)
+        };
+        match self {
+            Self::Set(set) => write!(f, "%{set}"),
+            Self::Token(text)
+                if single_char(text).is_some_and(is_harmless)
+                    && !EMPTY_WORDS.contains(&text.as_str())
+                    && composed(text) == *text =>
+            {
+                f.write_str(text)
+            }
+            Self::Token(text) => f.write_str(&quoted(text)),
+        }
+    }
+}
+
+impl Grammar {
+    /// A symbol as the notation writes it.
+    pub(crate) fn spell(&self, symbol: impl Into<Symbol>) -> Cow<'_, str> {
+        match symbol.into() {
+            Symbol::Nonterminal(nonterminal) => spell_name(self.name(nonterminal)),
+            Symbol::Terminal(id) => Cow::Owned(match self.alphabet().terminal(id) {
+                Terminal::Token(text) if self.find(text).is_some() => quoted(text),
+                terminal => terminal.to_string(),
+            }),
+        }
+    }
+
+    pub(crate) fn spell_all(&self, symbols: &[Symbol]) -> String {
+        match symbols {
+            [] => "ε".to_owned(),
+            _ => joined(symbols.iter().map(|&symbol| self.spell(symbol)), " "),
+        }
+    }
+
+    pub(crate) fn spell_production(&self, production: &Production) -> String {
+        format!("{} -> {}", self.spell(production.left), self.spell_all(&production.right))
+    }
+
+    /// The nonterminals in the order in which their rules are printed: the start symbol first.
+    pub(crate) fn printing_order(&self) -> impl Iterator<Item = NonterminalId> + '_ {
+        std::iter::once(self.start()).chain(self.nonterminals().filter(|&n| n != self.start()))
+    }
+
+    /// The lines that must stand above the rules.
+    pub(crate) fn directives(&self) -> &'static [&'static str] {
+        if self.alphabet().is_exact() { &["%tokens chars"] } else { &[] }
+    }
+}
+
+impl fmt::Display for Grammar {
+    /// Writes the grammar in the notation that [`str::parse`] reads.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.directives().iter().try_for_each(|line| writeln!(f, "{line}"))?;
+        for nonterminal in self.printing_order() {
+            let left = self.spell(nonterminal);
+            let rights: Vec<String> =
+                self.alternatives(nonterminal).map(|p| self.spell_all(&p.right)).collect();
+            let width = left.len() + rights.iter().map(|right| right.len() + 3).sum::<usize>();
+            match width <= LINE_WIDTH {
+                _ if rights.is_empty() => writeln!(f, "{left} -> ∅")?,
+                true => writeln!(f, "{left} -> {}", rights.join(" | "))?,
+                false => writeln!(f, "{left} -> {}", rights.join("\n    | "))?,
+            }
+        }
+        Ok(())
+    }
+}

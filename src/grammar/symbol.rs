@@ -1,0 +1,74 @@
+//! Typed dense ids for the parts of a grammar.
+
+/// Declares an index into one table, as a type of its own so that tables cannot be mixed up.
+macro_rules! dense_id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub(crate) const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            /// The position among its kind, from 0.
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use dense_id;
+
+dense_id! {
+    /// A terminal of one [`Alphabet`](super::Alphabet).
+    TerminalId
+}
+dense_id! {
+    /// A nonterminal of one [`Grammar`](super::Grammar).
+    NonterminalId
+}
+dense_id! {
+    /// A production of one [`Grammar`](super::Grammar).
+    ProductionId
+}
+
+/// One element of a right side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// Stands for itself.
+    Terminal(TerminalId),
+    /// Stands for what its productions derive.
+    Nonterminal(NonterminalId),
+}
+
+impl Symbol {
+    /// The terminal, if this is one.
+    pub fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
+    /// The nonterminal, if this is one.
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+impl From<TerminalId> for Symbol {
+    fn from(terminal: TerminalId) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<NonterminalId> for Symbol {
+    fn from(nonterminal: NonterminalId) -> Self {
+        Self::Nonterminal(nonterminal)
+    }
+}

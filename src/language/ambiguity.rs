@@ -1,0 +1,262 @@
+//! Finding a word with two trees, or proving that there is none.
+//!
+//! Two trees of a word first differ at some nonterminal, on some *part* of the word. Putting that
+//! part into the nonterminal's shortest context gives an ambiguous word that is no longer. So the
+//! shortest ambiguous word is the least sum of an ambiguous part and a shortest context.
+
+use std::fmt;
+
+use super::dawg::{Dawg, MAX_LENGTH};
+use super::slices::Slices;
+use super::{Bound, Search};
+use crate::analysis::{Contexts, Shortest, sets};
+use crate::budget::{Budget, Meter};
+use crate::cyk::Parser;
+use crate::cyk::rules::Code;
+use crate::error::{Error, Result, unless_limited};
+use crate::grammar::{Grammar, NonterminalId, TerminalId, Tree, Word};
+use crate::lr;
+use crate::transform::trimmed;
+
+/// How many LR conflicts are asked for their examples.
+const CONFLICTS_TRIED: usize = 100;
+
+/// The answer to "does some word have two trees?".
+#[derive(Clone, Debug)]
+pub enum Ambiguity {
+    /// Yes, this one.
+    Ambiguous(Box<TwoTrees>),
+    /// No, by this proof.
+    Unambiguous(Unambiguous),
+    /// None as far as the search went.
+    Undecided(Bound),
+}
+
+/// Two trees of one word, which the parser has found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TwoTrees {
+    /// The trees. They show helpers only if they would look alike without.
+    pub trees: [Tree; 2],
+    /// Whether every shorter word was ruled out.
+    pub is_shortest: bool,
+}
+
+/// Why a grammar is unambiguous.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unambiguous {
+    /// This method's table has no conflict, with no help from precedence.
+    Table(lr::Method),
+    /// The language is finite, and every word was looked at.
+    Finite,
+}
+
+impl fmt::Display for Unambiguous {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Table(method) => write!(f, "its {method} table has no conflict"),
+            Self::Finite => f.write_str("its language is finite, and each word has one tree"),
+        }
+    }
+}
+
+/// Looks for a shortest word with two trees.
+///
+/// # Errors
+/// [`Error::Limit`] if the witness itself passes the budget. A search that runs out is no error,
+/// but [`Ambiguity::Undecided`].
+pub fn find_ambiguity(grammar: &Grammar, search: Search, budget: &Budget) -> Result<Ambiguity> {
+    let (useful, searching) = (trimmed(grammar, budget)?, search.budget(budget));
+    let table = |method, share| {
+        unless_limited(lr::Table::new(
+            &useful,
+            lr::Options::default().with_method(method),
+            &searching.share(share),
+        ))
+    };
+    let lalr = table(lr::Method::Lalr, 4)?;
+    if lalr.as_ref().is_some_and(|table| table.conflicts().is_empty()) {
+        return Ok(Ambiguity::Unambiguous(Unambiguous::Table(lr::Method::Lalr)));
+    }
+    let mut meter = searching.meter("searching for ambiguity");
+    let mut finder = Finder::new(&useful, &mut meter)?;
+    if let Some(table) = &lalr {
+        unless_limited(finder.try_conflicts(table, &searching.share(8)))?;
+    }
+    for method in (1..=3).map(lr::Method::Canonical).filter(|_| finder.best.is_none()) {
+        match table(method, 16)? {
+            Some(table) if table.conflicts().is_empty() => {
+                return Ok(Ambiguity::Unambiguous(Unambiguous::Table(method)));
+            }
+            Some(_) => {}
+            None => break,
+        }
+    }
+    let limit = match finder.search(search.max_length().min(MAX_LENGTH), &mut meter) {
+        Ok(()) => None,
+        Err(Error::Limit(limit)) => Some(limit),
+        Err(error) => return Err(error),
+    };
+    let cleared = finder.cleared;
+    match finder.word(&mut budget.meter("building the ambiguous word"))? {
+        Some(word) => {
+            let trees = two_trees(grammar, &Word::of_terminals(grammar.alphabet(), &word), budget)?;
+            Ok(Ambiguity::Ambiguous(Box::new(TwoTrees {
+                trees,
+                is_shortest: word.len() <= cleared + 1,
+            })))
+        }
+        None if sets::longest(&useful, &Shortest::new(&useful))
+            .is_some_and(|longest| longest <= cleared as u64) =>
+        {
+            Ok(Ambiguity::Unambiguous(Unambiguous::Finite))
+        }
+        None => Ok(Ambiguity::Undecided(Bound { length: cleared, error_chance: 0.0, limit })),
+    }
+}
+
+fn two_trees(grammar: &Grammar, word: &Word, budget: &Budget) -> Result<[Tree; 2]> {
+    let first_two = |grammar: &Grammar| {
+        Parser::new(grammar).with_budget(budget).trees(word)?.take(2).collect::<Result<Vec<_>>>()
+    };
+    match first_two(grammar)?.try_into() {
+        Ok(trees) => Ok(trees),
+        Err(_) => Ok(first_two(&grammar.clone().with_helpers_shown())?
+            .try_into()
+            .expect("the word is ambiguous")),
+    }
+}
+
+/// An ambiguous part of a nonterminal. With no terminals given, it is the shortest word.
+struct Part {
+    nonterminal: NonterminalId,
+    terminals: Option<Vec<TerminalId>>,
+    /// The length of the whole word around it.
+    total: u64,
+}
+
+struct Finder {
+    slices: Slices,
+    dawg: Dawg,
+    shortest: Shortest,
+    contexts: Contexts,
+    best: Option<Part>,
+    /// No word up to this length is ambiguous, unless `best` is.
+    cleared: usize,
+}
+
+impl Finder {
+    /// Cycles and second derivations of ε need no search.
+    fn new(grammar: &Grammar, meter: &mut Meter) -> Result<Self> {
+        let slices = Slices::new(grammar, true, meter)?;
+        let binary = slices.rules.grammar.clone();
+        let shortest = Shortest::new(&binary);
+        let cyclic = sets::cyclic(&binary, &shortest);
+        let mut finder = Self {
+            contexts: Contexts::new(&shortest),
+            slices,
+            dawg: Dawg::new(),
+            shortest,
+            best: None,
+            cleared: 0,
+        };
+        for nonterminal in binary.nonterminals() {
+            if cyclic.contains(nonterminal.index())
+                || finder.slices.rules.empties[nonterminal.index()].len() > 1
+            {
+                finder.offer(nonterminal, None);
+            }
+        }
+        Ok(finder)
+    }
+
+    fn offer(&mut self, nonterminal: NonterminalId, terminals: Option<Vec<TerminalId>>) {
+        let own = terminals
+            .as_ref()
+            .map(|terminals| terminals.len() as u64)
+            .or(self.shortest.length(nonterminal));
+        let total = own
+            .zip(self.contexts.length(nonterminal))
+            .map(|(own, around)| own.saturating_add(around));
+        if let Some(total) =
+            total.filter(|&total| self.best.as_ref().is_none_or(|best| total < best.total))
+        {
+            self.best = Some(Part { nonterminal, terminals, total });
+        }
+    }
+
+    /// The example of a conflict is often ambiguous, as with the dangling `else`.
+    fn try_conflicts(&mut self, table: &lr::Table, budget: &Budget) -> Result<()> {
+        let parser = Parser::new(table.grammar());
+        let mut meter = budget.meter("trying the conflicts' examples");
+        for conflict in
+            table.conflicts().iter().step_by(table.conflicts().len().div_ceil(CONFLICTS_TRIED))
+        {
+            for witness in table.example_metered(conflict, &mut meter)?.witnesses {
+                let word = witness.tree.word();
+                if parser.count_metered(word, &mut meter)?.is_ambiguous() {
+                    self.offer(
+                        self.slices.rules.grammar.start(),
+                        (0..word.len()).map(|at| word.terminal(at)).collect(),
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whole words of growing length give a shortest witness. Until there is any witness, parts
+    /// of growing length are searched alongside, since in a large grammar they get there sooner.
+    fn search(&mut self, max_length: usize, meter: &mut Meter) -> Result<()> {
+        let nonterminals = self.slices.rules.grammar.nonterminals();
+        let (mut part_length, mut part_steps) = (0, 0);
+        while self.cleared < max_length
+            && self.best.as_ref().is_none_or(|best| best.total > self.cleared as u64 + 1)
+        {
+            let before = meter.steps();
+            let by_parts =
+                self.best.is_none() && part_length < max_length && 2 * part_steps <= before;
+            let length = 1 + if by_parts { part_length } else { self.cleared };
+            for nonterminal in nonterminals.clone() {
+                let around = if by_parts { Some(0) } else { self.contexts.length(nonterminal) };
+                if let Some(own @ 1..) =
+                    around.and_then(|around| (length as u64).checked_sub(around))
+                {
+                    let sliced = self.slices.get(
+                        nonterminal.index() as Code,
+                        own as usize,
+                        &mut self.dawg,
+                        meter,
+                    );
+                    for (code, terminals) in std::mem::take(&mut self.slices.overlaps) {
+                        self.offer(NonterminalId::new(code as usize), Some(terminals));
+                    }
+                    sliced?;
+                }
+                if !by_parts && self.best.as_ref().is_some_and(|best| best.total <= length as u64) {
+                    return Ok(());
+                }
+            }
+            meter.step(nonterminals.len())?;
+            if by_parts {
+                (part_length, part_steps) = (length, part_steps + meter.steps() - before);
+            } else {
+                self.cleared = length;
+                meter.progress(length, max_length);
+            }
+        }
+        Ok(())
+    }
+
+    fn word(self, meter: &mut Meter) -> Result<Option<Vec<TerminalId>>> {
+        let Some(Part { nonterminal, terminals, .. }) = self.best else { return Ok(None) };
+        let (before, after) = self.contexts.around(nonterminal);
+        let part =
+            terminals.map_or_else(|| self.shortest.word(&[nonterminal.into()], meter), Ok)?;
+        Ok(Some(
+            [self.shortest.word(&before, meter)?, part, self.shortest.word(&after, meter)?]
+                .concat(),
+        ))
+    }
+}

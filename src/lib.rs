@@ -1,0 +1,78 @@
+//! A toolkit for context-free grammars and pushdown automata.
+//!
+//! From text to Chomsky normal form to a verdict:
+//!
+//! ```
+//! use cykada::{Cnf, Grammar, cyk::Parser};
+//!
+//! let grammar: Grammar = "S -> a S b | ε".parse()?;
+//! let cnf = Cnf::new(&grammar)?;
+//! assert!(Parser::new(&cnf).recognize("aabb")?.is_accepted());
+//! # Ok::<(), cykada::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | to | use |
+//! |---|---|
+//! | read or write a file | [`formats::Reader`], [`formats::write`] |
+//! | build a grammar in code | [`grammar::GrammarBuilder`] |
+//! | find useless symbols, FIRST and FOLLOW | [`analysis`] |
+//! | convert to a normal form | [`Cnf`], [`transform`] |
+//! | recognize, count or parse words | [`cyk::Parser`] |
+//! | build, run or convert an automaton | [`pda`] |
+//! | make parser tables | [`ll`], [`lr`] |
+//! | list words, compare languages, find ambiguity | [`language`] |
+//!
+//! # One word for each thing
+//!
+//! - A **terminal** is a token such as `id`, or a set of characters. A **symbol** is a terminal or a
+//!   **nonterminal**.
+//! - A **production** has one left side and one right side. A **rule** is how a file writes one or
+//!   more of them.
+//! - A **word** is a sequence of terminals, and **text** is what a user types for it.
+//! - A **source** describes a language: it is a grammar or an automaton.
+//! - A **stage** rewrites a grammar, and a **step** is the record of one stage at work.
+//! - A **helper** is a nonterminal that a reader or a stage added. Trees leave helpers out.
+//! - A **move** is one transition of an automaton.
+//! - A **budget** bounds one **job**. Whatever can explode takes one, and stops with
+//!   [`Error::Limit`].
+//!
+//! The library never prints or exits. With `default-features = false` it has no command-line or
+//! server dependency.
+
+// Some details of results are kept only for the command's explanations.
+#![cfg_attr(not(feature = "workbench"), allow(dead_code, unused_imports))]
+
+pub mod analysis;
+mod budget;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+pub mod cyk;
+mod diagnostic;
+mod error;
+pub mod formats;
+pub mod grammar;
+mod groups;
+pub mod language;
+pub mod ll;
+pub mod lr;
+pub mod pda;
+#[cfg(feature = "cli")]
+mod render;
+mod source;
+mod syntax;
+mod tables;
+mod text;
+pub mod transform;
+#[cfg(feature = "workbench")]
+mod workbench;
+
+pub use crate::budget::{Budget, Progress};
+pub use crate::diagnostic::{Diagnostic, Place, Severity};
+pub use crate::error::{Error, Limit, Resource, Result};
+pub use crate::grammar::Grammar;
+pub use crate::pda::Pda;
+pub use crate::source::Source;
+pub use crate::transform::Cnf;

@@ -1,0 +1,108 @@
+//! Examples for LL conflicts. A context is a row of the table.
+
+use super::{Conflict, Example, Table};
+use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
+use crate::grammar::{ProductionId, Symbol};
+use crate::groups::Groups;
+use crate::tables::{Evidence, Link, Spine, Surroundings, explain, lookahead_at};
+
+impl Table {
+    /// An input that reaches one of this table's conflicts, and a derivation for each production.
+    /// Each derivation has been replayed through the table.
+    ///
+    /// # Errors
+    /// [`Error::Unsuitable`] if the nonterminal is useless, and [`Error::Limit`] if even the
+    /// shortest example passes the budget.
+    pub fn example(&self, conflict: &Conflict, budget: &Budget) -> Result<Example> {
+        let grammar = self.grammar();
+        if self.is_useless(conflict) {
+            let name = grammar.spell(conflict.nonterminal);
+            return Err(Error::unsuitable(Diagnostic::error(format!(
+                "`{name}` is useless, so no input reaches this conflict"
+            ))));
+        }
+        let occurrences = self.rows.iter().enumerate().flat_map(|(context, row)| {
+            grammar.productions_of(row.nonterminal).iter().flat_map(move |&production| {
+                let right = self.expansion(context, production).into_iter().enumerate();
+                right.filter_map(move |(dot, (_, child))| {
+                    Some((child?, Link { context, production, dot }))
+                })
+            })
+        });
+        let parents = Groups::new(self.rows.len(), occurrences);
+        let innermost = |context| {
+            conflict
+                .productions
+                .iter()
+                .map(|&production| vec![Link { context, production, dot: 0 }])
+                .collect()
+        };
+        let anywhere = Surroundings {
+            root: self.start_row,
+            parents: Box::new(|row| parents[row].to_vec()),
+            innermost: innermost(conflict.row),
+        };
+        // Along one spine, a context is a depth.
+        let narrowed = |spine: &Spine| {
+            let links = spine.clone();
+            let above = move |depth: usize| {
+                depth
+                    .checked_sub(1)
+                    .map(|context| Link { context, ..links[context] })
+                    .into_iter()
+                    .collect()
+            };
+            Surroundings {
+                root: 0,
+                parents: Box::new(above),
+                innermost: innermost(spine.len() - 1),
+            }
+        };
+        let mut meter = budget.meter("finding an example");
+        let evidence = explain(
+            grammar,
+            (&conflict.lookahead, self.sets.k()),
+            &anywhere,
+            narrowed,
+            &mut meter,
+        )?;
+        for (evidence, &production) in evidence.iter().zip(&conflict.productions) {
+            assert!(
+                self.replays(evidence, conflict, production),
+                "the example does not reach its conflict"
+            );
+        }
+        Ok(Example::new(evidence.into_iter().map(|evidence| evidence.witness).collect()))
+    }
+
+    /// Whether the table allows the derivation, and it takes `production` at the conflict.
+    fn replays(
+        &self,
+        Evidence { witness, steps }: &Evidence,
+        conflict: &Conflict,
+        production: ProductionId,
+    ) -> bool {
+        let mut stack = vec![(Symbol::from(self.grammar().start()), Some(self.start_row))];
+        let (mut position, mut is_met) = (0, false);
+        for &step in steps {
+            let look = lookahead_at(&self.sets.strings, witness.tree.word(), position);
+            let Some(row) = stack
+                .pop()
+                .and_then(|(_, row)| row)
+                .filter(|&row| self.rows[row].cell(look).iter().any(|entry| entry.1 == step))
+            else {
+                return false;
+            };
+            let sees_lookahead = look == self.sets.strings.find(&conflict.lookahead);
+            is_met |= (row, position, step) == (conflict.row, witness.position, production)
+                && sees_lookahead == witness.has_lookahead;
+            stack.extend(self.expansion(row, step).into_iter().rev());
+            position +=
+                std::iter::from_fn(|| stack.pop_if(|(symbol, _)| symbol.terminal().is_some()))
+                    .count();
+        }
+        is_met
+    }
+}

@@ -1,0 +1,209 @@
+//! LL(k) tables, their conflicts, and the predictive parser.
+//!
+//! ```
+//! use cykada::{Budget, Grammar, ll};
+//!
+//! let grammar: Grammar = "S -> a S b | a b".parse()?;
+//! let table = |k| ll::Table::new(&grammar, ll::Options::default().with_k(k), &Budget::default());
+//! assert_eq!(table(1)?.conflicts().len(), 1);
+//! assert!(table(2)?.conflicts().is_empty());
+//! # Ok::<(), cykada::Error>(())
+//! ```
+
+mod example;
+mod parser;
+
+pub use self::parser::Action;
+use crate::analysis::{Look, LookSet, Lookaheads, Shortest, Strings};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::groups::FastSet;
+use crate::tables::cell;
+pub use crate::tables::{Ending, Example, Trace, Witness};
+
+/// Which table to build. The default is LL(1).
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    k: usize,
+    strong: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { k: 1, strong: false }
+    }
+}
+
+impl Options {
+    /// Sets how many terminals the parser looks ahead.
+    #[must_use]
+    pub fn with_k(mut self, k: usize) -> Self {
+        self.k = k;
+        self
+    }
+
+    /// Gives each nonterminal one row, whatever its context. For `k = 1` this changes nothing.
+    #[must_use]
+    pub fn with_strong(mut self, strong: bool) -> Self {
+        self.strong = strong;
+        self
+    }
+}
+
+/// A nonterminal in one context.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub(crate) nonterminal: NonterminalId,
+    /// What can follow it there.
+    pub(crate) context: LookSet,
+    /// Sorted.
+    pub(crate) entries: Vec<(Look, ProductionId)>,
+    /// For each of its productions that is useful, the rows of the nonterminals on the right side.
+    children: Vec<Vec<usize>>,
+}
+
+/// A cell with more than one production.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The nonterminal that is to be expanded.
+    pub nonterminal: NonterminalId,
+    /// What comes next. If it is shorter than `k`, the input ends after it.
+    pub lookahead: Vec<TerminalId>,
+    /// The productions that compete.
+    pub productions: Vec<ProductionId>,
+    row: usize,
+}
+
+/// The table of a predictive parser.
+#[derive(Clone, Debug)]
+pub struct Table {
+    sets: Lookaheads,
+    is_strong: bool,
+    rows: Vec<Row>,
+    start_row: usize,
+    conflicts: Vec<Conflict>,
+}
+
+impl Table {
+    /// Builds the table. A useless nonterminal gets one row, as if the input ended after it.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit): the table can grow exponentially with `k`.
+    pub fn new(grammar: &Grammar, options: Options, budget: &Budget) -> Result<Self> {
+        let mut meter = budget.meter("building the LL table");
+        let mut sets = Lookaheads::metered(grammar, options.k, &mut meter)?;
+        let shortest = Shortest::new(grammar);
+        let is_strong = options.strong || options.k <= 1;
+        let has_first_row =
+            |&n: &NonterminalId| is_strong || n == grammar.start() || sets.follow_set(n).is_empty();
+        let context_of = |n: NonterminalId| match sets.follow_set(n) {
+            follow if is_strong && !follow.is_empty() => follow.to_vec(),
+            _ => vec![Strings::EMPTY],
+        };
+        let mut keys: FastSet<(NonterminalId, LookSet)> =
+            grammar.nonterminals().filter(has_first_row).map(|n| (n, context_of(n))).collect();
+        let start_row = keys.iter().position(|key| key.0 == grammar.start()).unwrap_or_default();
+        let mut rows = Vec::new();
+        while let Some((nonterminal, context)) = keys.get_index(rows.len()).cloned() {
+            let (mut entries, mut children) = (Vec::new(), Vec::new());
+            for &id in grammar.productions_of(nonterminal) {
+                let is_useful = shortest.can_finish(grammar.production(id))
+                    && !sets.follow_set(nonterminal).is_empty();
+                let (mut ahead, mut rows_right) = (context.clone(), Vec::new());
+                for &symbol in grammar.production(id).right().iter().rev() {
+                    if let Some(child) = symbol.nonterminal().filter(|_| is_useful) {
+                        let known = keys.len();
+                        rows_right.push(if is_strong {
+                            child.index()
+                        } else {
+                            keys.insert_full((child, ahead.clone())).0
+                        });
+                        meter.grow(8 + (keys.len() - known) * (160 + 8 * ahead.len()))?;
+                    }
+                    ahead = sets.first_of(&[symbol], &ahead, &mut meter)?;
+                }
+                meter.grow(32 + 24 * ahead.len())?;
+                entries.extend(ahead.into_iter().map(|look| (look, id)));
+                rows_right.reverse();
+                children.push(rows_right);
+            }
+            entries.sort_unstable();
+            rows.push(Row { nonterminal, context, entries, children });
+        }
+        let conflicts = conflicts(&rows, &sets.strings);
+        Ok(Self { start_row, sets, is_strong, rows, conflicts })
+    }
+
+    /// The grammar that the ids belong to.
+    pub fn grammar(&self) -> &Grammar {
+        self.sets.grammar()
+    }
+
+    /// FIRST and FOLLOW.
+    pub fn lookaheads(&self) -> &Lookaheads {
+        &self.sets
+    }
+
+    /// The cells with more than one production. With none, the grammar is in the class.
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// The productions that the table has for a nonterminal and a lookahead, in any context.
+    pub fn productions(
+        &self,
+        nonterminal: NonterminalId,
+        lookahead: &[TerminalId],
+    ) -> Vec<ProductionId> {
+        let look = self.sets.strings.find(lookahead);
+        let rows = self.rows.iter().filter(|row| row.nonterminal == nonterminal);
+        let found: FastSet<ProductionId> =
+            rows.flat_map(|row| row.cell(look)).map(|&(_, id)| id).collect();
+        found.into_iter().collect()
+    }
+
+    pub(crate) fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub(crate) fn is_strong(&self) -> bool {
+        self.is_strong
+    }
+
+    /// Whether no input reaches the conflict.
+    pub(crate) fn is_useless(&self, conflict: &Conflict) -> bool {
+        self.sets.follow_set(conflict.nonterminal).is_empty()
+    }
+
+    /// The symbols of a production in a row, each with its own row if it has one.
+    fn expansion(&self, row: usize, id: ProductionId) -> Vec<(Symbol, Option<usize>)> {
+        let (grammar, row) = (self.grammar(), &self.rows[row]);
+        let at = grammar.productions_of(row.nonterminal).partition_point(|&other| other < id);
+        let mut children = row.children[at].iter().copied();
+        let with_row =
+            |&symbol: &Symbol| (symbol, symbol.nonterminal().and_then(|_| children.next()));
+        grammar.production(id).right().iter().map(with_row).collect()
+    }
+}
+
+impl Row {
+    pub(crate) fn cell(&self, look: Option<Look>) -> &[(Look, ProductionId)] {
+        cell(&self.entries, look)
+    }
+}
+
+fn conflicts(rows: &[Row], strings: &Strings) -> Vec<Conflict> {
+    let crowded = rows.iter().enumerate().flat_map(|(row, Row { nonterminal, entries, .. })| {
+        entries.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell.len() > 1).map(move |cell| {
+            Conflict {
+                nonterminal: *nonterminal,
+                lookahead: strings.get(cell[0].0).to_vec(),
+                productions: cell.iter().map(|&(_, id)| id).collect(),
+                row,
+            }
+        })
+    });
+    crowded.collect()
+}

@@ -1,0 +1,117 @@
+//! LALR(1) lookaheads by DeRemer and Pennello's relations between the transitions on nonterminals.
+
+use fixedbitset::FixedBitSet;
+
+use super::automaton::Automaton;
+use crate::analysis::{Look, Relation, Shortest, Strings};
+use crate::budget::Meter;
+use crate::error::Result;
+use crate::grammar::{NonterminalId, Symbol};
+use crate::groups::FastMap;
+
+pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Result<()> {
+    let grammar = automaton.items.grammar.clone();
+    let shortest = Shortest::new(&grammar);
+    let gotos: FastMap<(usize, NonterminalId), usize> = (automaton.states.iter().enumerate())
+        .flat_map(|(from, state)| {
+            state
+                .transitions
+                .iter()
+                .filter_map(move |&(symbol, to)| Some(((from, symbol.nonterminal()?), to as usize)))
+        })
+        .collect();
+    let index_of = |state, nonterminal| {
+        gotos.get_index_of(&(state, nonterminal)).expect("the state has this transition")
+    };
+    let width = grammar.alphabet().len() + 1;
+    let reductions: usize = automaton.states.iter().map(|state| state.reductions.len()).sum();
+    meter.grow((gotos.len() + reductions).saturating_mul(96 + width / 8))?;
+
+    // What can be shifted after the transition, at once or after nullable nonterminals.
+    let mut follows = vec![FixedBitSet::with_capacity(width); gotos.len()];
+    let mut reads = Vec::new();
+    follows[index_of(0, grammar.start())].insert(Strings::EMPTY.index());
+    for (goto, &target) in gotos.values().enumerate() {
+        meter.step(automaton.states[target].transitions.len())?;
+        for &(symbol, _) in &automaton.states[target].transitions {
+            match symbol {
+                Symbol::Terminal(terminal) => {
+                    follows[goto].insert(Strings::single(terminal).index())
+                }
+                Symbol::Nonterminal(next) if shortest.is_nullable(next) => {
+                    reads.push((goto, index_of(target, next)))
+                }
+                Symbol::Nonterminal(_) => {}
+            }
+        }
+        meter.fits(reads.len() * 32)?;
+    }
+    propagate(&mut follows, reads);
+
+    // What follows `A` also follows each `B` in `A -> α B β` where β can vanish.
+    let (mut includes, mut lookbacks) = (Vec::new(), Vec::new());
+    for (goto, &(from, left)) in gotos.keys().enumerate() {
+        for &id in grammar.productions_of(left) {
+            let right = grammar.production(id).right();
+            let last_firm =
+                right.iter().rposition(|&symbol| !shortest.is_nullable(symbol)).unwrap_or(0);
+            let mut state = from;
+            for (at, &symbol) in right.iter().enumerate() {
+                includes.extend(
+                    symbol
+                        .nonterminal()
+                        .filter(|_| at >= last_firm)
+                        .map(|last| (index_of(state, last), goto)),
+                );
+                state =
+                    automaton.successor(state, symbol).expect("the state predicts this production");
+            }
+            lookbacks.push((
+                state as u32,
+                automaton.items.first(id) + right.len() as u32,
+                goto as u32,
+            ));
+            meter.step(4 * right.len())?;
+        }
+        meter.fits(includes.len() * 32 + lookbacks.len() * 12)?;
+    }
+    propagate(&mut follows, includes);
+
+    let mut sets: Vec<Vec<FixedBitSet>> = automaton
+        .states
+        .iter()
+        .map(|state| vec![FixedBitSet::with_capacity(width); state.reductions.len()])
+        .collect();
+    for (state, item, goto) in lookbacks {
+        let at =
+            automaton.states[state as usize].reductions.partition_point(|&(other, _)| other < item);
+        sets[state as usize][at].union_with(&follows[goto as usize]);
+    }
+    for ((item, looks), set) in automaton
+        .states
+        .iter_mut()
+        .flat_map(|state| &mut state.reductions)
+        .zip(sets.iter().flatten())
+    {
+        *looks = if automaton.items.production(*item).is_some() {
+            set.ones().map(Look::new).collect()
+        } else {
+            vec![Strings::EMPTY]
+        };
+        meter.grow(4 * looks.len())?;
+    }
+    Ok(())
+}
+
+/// Adds to each set all the sets that it leads to.
+fn propagate(sets: &mut [FixedBitSet], edges: Vec<(usize, usize)>) {
+    let relation = Relation::new(sets.len(), edges);
+    for component in relation.components() {
+        let mut all = sets[component[0]].clone();
+        component
+            .iter()
+            .flat_map(|&member| relation.successors(member))
+            .for_each(|next| all.union_with(&sets[next]));
+        component.iter().for_each(|&member| sets[member].clone_from(&all));
+    }
+}

@@ -1,0 +1,232 @@
+//! LR tables, their conflicts, and the shift-reduce parser.
+//!
+//! States are counted as textbooks do, with none after the end marker, and conflicts as Bison does.
+//!
+//! ```
+//! use cykada::{Budget, Grammar, lr};
+//!
+//! let budget = Budget::default();
+//! let grammar: Grammar = "E -> E + E | a".parse()?;
+//! let table = lr::Table::new(&grammar, lr::Options::default(), &budget)?;
+//! let example = table.example(&table.conflicts()[0], &budget)?;
+//! assert_eq!(example.witnesses[0].tree.word().text(), "a+a+a");
+//! # Ok::<(), cykada::Error>(())
+//! ```
+
+mod actions;
+mod automaton;
+mod canonical;
+mod example;
+mod items;
+mod lalr;
+mod parser;
+
+use std::fmt;
+
+pub use self::actions::{Action, Conflict, Resolution};
+use self::automaton::Automaton;
+pub(crate) use self::items::Item;
+use self::items::Items;
+use crate::analysis::{Look, LookSet, Lookaheads, Strings};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
+use crate::tables::cell;
+pub use crate::tables::{Ending, Example, Trace, Witness};
+use crate::transform::trimmed;
+
+/// How lookaheads are found, from the coarsest to the finest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A complete item reduces whatever comes next.
+    Lr0,
+    /// It reduces on the FOLLOW set of its left side.
+    Slr,
+    /// It reduces on what can follow in its state.
+    #[default]
+    Lalr,
+    /// Knuth's construction, with this many terminals of lookahead.
+    Canonical(usize),
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Lr0 => f.write_str("LR(0)"),
+            Self::Slr => f.write_str("SLR(1)"),
+            Self::Lalr => f.write_str("LALR(1)"),
+            Self::Canonical(k) => write!(f, "LR({k})"),
+        }
+    }
+}
+
+/// Which table to build. The default is LALR(1), with a Yacc file's precedence.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    method: Method,
+    ignores_precedence: bool,
+}
+
+impl Options {
+    /// Sets the method.
+    #[must_use]
+    pub fn with_method(mut self, method: Method) -> Self {
+        self.method = if method == Method::Canonical(0) { Method::Lr0 } else { method };
+        self
+    }
+
+    /// Sets whether a Yacc file's precedence resolves conflicts.
+    #[must_use]
+    pub fn with_precedence(mut self, applies: bool) -> Self {
+        self.ignores_precedence = !applies;
+        self
+    }
+}
+
+/// The action and goto tables of a shift-reduce parser. State 0 is the first.
+#[derive(Clone, Debug)]
+pub struct Table {
+    method: Method,
+    automaton: Automaton,
+    strings: Strings,
+    /// Per state, sorted. A conflict's entries begin with the one that Yacc would take.
+    actions: Vec<Vec<(Look, Action)>>,
+    conflicts: Vec<Conflict>,
+    resolutions: Vec<Resolution>,
+}
+
+impl Table {
+    /// Removes the useless symbols of `grammar`, and builds the table of the rest.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit): there can be exponentially many states.
+    pub fn new(grammar: &Grammar, options: Options, budget: &Budget) -> Result<Self> {
+        let useful = trimmed(grammar, budget)?;
+        let precedences = grammar
+            .precedences()
+            .filter(|_| !options.ignores_precedence)
+            .map(|ranks| ranks.carried_to(&useful));
+        let mut meter = budget.meter("building the LR table");
+        let items = Items::new(&useful);
+        let (automaton, strings) = match options.method {
+            Method::Canonical(k) => {
+                canonical::build(items, Lookaheads::metered(&useful, k, &mut meter)?, &mut meter)?
+            }
+            method => {
+                let mut automaton = Automaton::lr0(items, &mut meter)?;
+                if method == Method::Lalr {
+                    lalr::add_lookaheads(&mut automaton, &mut meter)?;
+                } else if method == Method::Slr {
+                    let sets = Lookaheads::metered(&useful, 1, &mut meter)?;
+                    automaton.reduce_on(|left| sets.follow_set(left), &mut meter)?;
+                } else {
+                    let all: LookSet = std::iter::once(Strings::EMPTY)
+                        .chain(useful.used_terminals().into_iter().map(Strings::single))
+                        .collect();
+                    automaton.reduce_on(|_| &all, &mut meter)?;
+                }
+                (automaton, Strings::new(&useful, 1))
+            }
+        };
+        let mut table = Self {
+            method: options.method,
+            automaton,
+            strings,
+            actions: Vec::new(),
+            conflicts: Vec::new(),
+            resolutions: Vec::new(),
+        };
+        table.fill_actions(precedences.as_ref(), &mut meter)?;
+        Ok(table)
+    }
+
+    /// The grammar without its useless symbols. All ids belong to it.
+    pub fn grammar(&self) -> &Grammar {
+        &self.automaton.items.grammar
+    }
+
+    /// The method that made it.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.automaton.states.len()
+    }
+
+    /// What a state does before `lookahead`. If that is shorter than `k`, the input ends after it.
+    pub fn actions(
+        &self,
+        state: usize,
+        lookahead: &[TerminalId],
+    ) -> impl Iterator<Item = Action> + use<'_> {
+        self.cell(state, self.strings.find(lookahead)).iter().map(|&(_, action)| action)
+    }
+
+    /// The state that follows a reduction to `nonterminal`.
+    pub fn goto(&self, state: usize, nonterminal: NonterminalId) -> Option<usize> {
+        self.automaton.successor(state, nonterminal.into())
+    }
+
+    /// The cells with more than one action. With none, and no resolutions, the grammar is in the class.
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// The conflicts that precedence has settled.
+    pub fn resolutions(&self) -> &[Resolution] {
+        &self.resolutions
+    }
+
+    /// The number of cells that hold a shift and a reduction.
+    pub fn shift_reduce(&self) -> usize {
+        self.conflicts
+            .iter()
+            .filter(|conflict| conflict.reductions() < conflict.actions.len())
+            .count()
+    }
+
+    /// The number of reductions that share a cell with an earlier one.
+    pub fn reduce_reduce(&self) -> usize {
+        self.conflicts.iter().map(|conflict| conflict.reductions() - 1).sum()
+    }
+
+    fn cell(&self, state: usize, look: Option<Look>) -> &[(Look, Action)] {
+        cell(&self.actions[state], look)
+    }
+
+    pub(crate) fn k(&self) -> usize {
+        self.strings.k()
+    }
+
+    pub(crate) fn entries(&self, state: usize) -> impl Iterator<Item = (&[TerminalId], Action)> {
+        self.actions[state].iter().map(|&(look, action)| (self.strings.get(look), action))
+    }
+
+    pub(crate) fn transitions(&self, state: usize) -> impl Iterator<Item = (Symbol, usize)> {
+        self.automaton.states[state]
+            .transitions
+            .iter()
+            .map(|&(symbol, target)| (symbol, target as usize))
+    }
+
+    /// A state's items, kernel first, each with its lookaheads where the method has any for it.
+    pub(crate) fn item_set(&self, state: usize) -> Vec<(Item, Option<Vec<&[TerminalId]>>)> {
+        let (own, shows_lookaheads) = (&self.automaton.states[state], self.method != Method::Lr0);
+        let describe = |(at, &item): (usize, &u32)| {
+            let carried = own.lookaheads.get(at).map(|&set| &self.automaton.sets[set as usize]);
+            let reduced = own
+                .reductions
+                .iter()
+                .find(|(reduced, _)| *reduced == item && shows_lookaheads)
+                .map(|(_, looks)| looks);
+            (
+                self.automaton.items.describe(item),
+                carried.or(reduced).map(|looks| self.strings.in_order(looks)),
+            )
+        };
+        self.automaton.items.closure(&own.kernel).iter().enumerate().map(describe).collect()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `cykada` command.
+
+fn main() -> std::process::ExitCode {
+    cykada::cli::main()
+}

@@ -1,0 +1,191 @@
+//! Assembling an automaton from names.
+
+use rustc_hash::FxHashSet;
+
+use super::{Acceptance, Move, Pda, StackId, StateId};
+use crate::analysis::Relation;
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, Span, closest};
+use crate::error::Result;
+use crate::grammar::{Alphabet, Names, Terminal, TerminalId};
+use crate::groups::FastSet;
+
+/// Collects moves and seals them into a [`Pda`].
+///
+/// It accepts by final state once it has one, and else by empty stack.
+///
+/// ```
+/// use cykada::grammar::Terminal;
+/// use cykada::pda::PdaBuilder;
+///
+/// let mut builder = PdaBuilder::new("p");
+/// builder.bottom("Z");
+/// builder.add_move("p", [Terminal::Token("a".into())], &["Z"], "p", &[]);
+/// assert_eq!(builder.build()?.moves().len(), 1);
+/// # Ok::<(), cykada::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PdaBuilder {
+    states: Names,
+    stack_symbols: Names,
+    terminals: FastSet<Terminal>,
+    bottom: Option<StackId>,
+    acceptance: Option<Acceptance>,
+    finals: Vec<StateId>,
+    moves: FastSet<Move>,
+    exact: bool,
+    /// Where each state is first named.
+    spans: Vec<Option<Span>>,
+}
+
+impl PdaBuilder {
+    /// An automaton with only its start state, and an empty stack.
+    pub fn new(start: &str) -> Self {
+        let mut states = Names::default();
+        states.intern(start);
+        Self {
+            states,
+            stack_symbols: Names::default(),
+            terminals: FastSet::default(),
+            bottom: None,
+            acceptance: None,
+            finals: Vec::new(),
+            moves: FastSet::default(),
+            exact: false,
+            spans: Vec::new(),
+        }
+    }
+
+    /// Starts the stack with `symbol`.
+    pub fn bottom(&mut self, symbol: &str) {
+        self.bottom = Some(StackId::new(self.stack_symbols.intern(symbol)));
+    }
+
+    /// Makes `state` final.
+    pub fn final_state(&mut self, state: &str) {
+        self.finals.push(StateId::new(self.states.intern(state)));
+    }
+
+    /// Fixes the way of accepting.
+    pub fn acceptance(&mut self, acceptance: Acceptance) {
+        self.acceptance = Some(acceptance);
+    }
+
+    /// Adds `from, read, pop -> to, push`, and says whether the move is new.
+    pub fn add_move<S: AsRef<str>>(
+        &mut self,
+        from: &str,
+        read: impl IntoIterator<Item = Terminal>,
+        pop: &[S],
+        to: &str,
+        push: &[S],
+    ) -> bool {
+        let [from, to] = [from, to].map(|name| StateId::new(self.states.intern(name)));
+        let [pop, push] = [pop, push].map(|names| {
+            names
+                .iter()
+                .map(|name| StackId::new(self.stack_symbols.intern(name.as_ref())))
+                .collect()
+        });
+        let read = (read.into_iter())
+            .filter(|terminal| !matches!(terminal, Terminal::Token(text) if text.is_empty()))
+            .flat_map(|terminal| match terminal {
+                Terminal::Token(text) if self.exact => {
+                    text.chars().map(|c| Terminal::Token(c.into())).collect()
+                }
+                terminal => vec![terminal],
+            })
+            .map(|terminal| TerminalId::new(self.terminals.insert_full(terminal).0))
+            .collect();
+        self.moves.insert(Move { from, read, pop, to, push })
+    }
+
+    /// Makes words be read character by character. It must come before the moves.
+    pub(crate) fn make_exact(&mut self) {
+        self.exact = true;
+    }
+
+    /// Records where a state stands, for the warnings about it.
+    pub(crate) fn mention(&mut self, state: &str, span: Span) {
+        let index = self.states.intern(state);
+        self.spans.resize(self.states.len(), None);
+        self.spans[index].get_or_insert(span);
+    }
+
+    pub(crate) fn leaves_start(&self) -> bool {
+        self.moves.iter().any(|step| step.from.index() == 0)
+    }
+
+    /// Warns of states that no computation can enter.
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
+        let edges = self.moves.iter().map(|step| (step.from.index(), step.to.index()));
+        let reachable = Relation::new(self.states.len(), edges.clone()).reachable([0]);
+        let named: FxHashSet<usize> = edges.flat_map(<[usize; 2]>::from).collect();
+        let finals: FxHashSet<usize> = self.finals.iter().map(|state| state.index()).collect();
+        let warn = |(count, state): (usize, usize)| {
+            let name = self.states.get(state);
+            let warning = if finals.contains(&state) && !named.contains(&state) {
+                let others =
+                    (0..self.states.len()).filter(|other| count < 20 && named.contains(other));
+                let help = closest(name, others.map(|other| self.states.get(other)))
+                    .map_or("add a move that leads to it".to_owned(), |similar| {
+                        format!("did you mean `{similar}`?")
+                    });
+                Diagnostic::warning(format!("no move names the final state `{name}`"))
+                    .with_help(help)
+            } else {
+                let start = self.states.get(0);
+                Diagnostic::warning(format!(
+                    "the state `{name}` cannot be reached from the start state `{start}`"
+                ))
+                .with_help("add a move that leads to it, or remove it")
+            };
+            warning.at(self.spans.get(state).cloned().flatten())
+        };
+        reachable.zeroes().enumerate().map(warn).collect()
+    }
+
+    /// Seals the automaton. A move on overlapping sets becomes one move for each disjoint part.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if those moves do not fit the default budget.
+    pub fn build(self) -> Result<Pda> {
+        self.build_within(&Budget::default())
+    }
+
+    pub(crate) fn build_within(mut self, budget: &Budget) -> Result<Pda> {
+        let mut meter = budget.meter("cutting character sets apart");
+        let given: Vec<Terminal> = self.terminals.into_iter().collect();
+        let (alphabet, parts) = Alphabet::cut(&given, self.exact, &mut meter)?;
+        let mut moves = FastSet::default();
+        for step in self.moves {
+            let choices = step.read.iter().map(|terminal| &parts[terminal.index()]);
+            let ways = choices.clone().map(Vec::len).fold(1, usize::saturating_mul);
+            meter.grow(
+                ways.saturating_mul(160 + 4 * (step.read.len() + step.pop.len() + step.push.len())),
+            )?;
+            for mut way in 0..ways {
+                let read = choices.clone().map(|parts| {
+                    let part = parts[way % parts.len()];
+                    way /= parts.len();
+                    part
+                });
+                moves.insert(Move { read: read.collect(), ..step.clone() });
+            }
+        }
+        self.finals.sort_unstable();
+        self.finals.dedup();
+        let usual =
+            if self.finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
+        Ok(Pda {
+            alphabet,
+            states: self.states,
+            stack_symbols: self.stack_symbols,
+            start: StateId::new(0),
+            bottom: self.bottom,
+            acceptance: self.acceptance.unwrap_or(usual),
+            finals: self.finals,
+            moves: moves.into_iter().collect(),
+        })
+    }
+}

@@ -1,0 +1,223 @@
+//! Pushdown automata, their runs, and the constructions between them and grammars.
+//!
+//! ```
+//! use cykada::pda::{Construction, Method};
+//! use cykada::{Budget, Grammar};
+//!
+//! let budget = Budget::default();
+//! let grammar: Grammar = "S -> a S b | ε".parse()?;
+//! let built = Construction::from_grammar(&grammar, Method::TopDown, &budget)?;
+//! assert!(built.pda().run("aabb", Default::default(), &budget)?.is_accepting());
+//! # Ok::<(), cykada::Error>(())
+//! ```
+
+mod acceptance;
+mod builder;
+mod complement;
+mod construction;
+mod determinism;
+mod from_grammar;
+mod run;
+mod single_steps;
+mod spelling;
+mod to_grammar;
+mod triples;
+
+pub use self::builder::PdaBuilder;
+pub use self::construction::Construction;
+pub use self::from_grammar::Method;
+pub use self::run::{Configuration, Run};
+pub(crate) use self::spelling::Speller;
+pub(crate) use self::to_grammar::Translation;
+use crate::grammar::{Alphabet, Names, TerminalId, dense_id};
+use crate::groups::Groups;
+
+dense_id! {
+    /// A state of one [`Pda`].
+    StateId
+}
+dense_id! {
+    /// A stack symbol of one [`Pda`].
+    StackId
+}
+
+/// When a computation that has read all its input accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Acceptance {
+    /// In a final state, with any stack.
+    FinalState,
+    /// With an empty stack, in any state.
+    EmptyStack,
+}
+
+/// `from, read, pop -> to, push`. In `pop` and `push` the top of the stack comes first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Move {
+    /// The state in which it applies.
+    pub from: StateId,
+    /// The input that it consumes.
+    pub read: Vec<TerminalId>,
+    /// What it takes off the stack. With nothing to pop it applies to an empty stack too.
+    pub pop: Vec<StackId>,
+    /// The next state.
+    pub to: StateId,
+    /// What it then puts on the stack.
+    pub push: Vec<StackId>,
+}
+
+/// A nondeterministic pushdown automaton whose moves read, pop and push any number of symbols.
+///
+/// ```
+/// use cykada::Pda;
+///
+/// let pda: Pda = "%start p \n %stack Z \n p, a, Z -> p, Z Z \n p, b, Z -> p, ε".parse()?;
+/// assert!(pda.clash().is_none());
+/// # Ok::<(), cykada::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Pda {
+    alphabet: Alphabet,
+    states: Names,
+    stack_symbols: Names,
+    start: StateId,
+    bottom: Option<StackId>,
+    acceptance: Acceptance,
+    /// Sorted.
+    finals: Vec<StateId>,
+    moves: Vec<Move>,
+}
+
+impl Pda {
+    /// The input symbols.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// All states.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
+        (0..self.states.len()).map(StateId::new)
+    }
+
+    /// A state's name.
+    pub fn state_name(&self, state: StateId) -> &str {
+        self.states.get(state.index())
+    }
+
+    /// All stack symbols.
+    pub fn stack_symbols(&self) -> impl ExactSizeIterator<Item = StackId> + Clone + use<> {
+        (0..self.stack_symbols.len()).map(StackId::new)
+    }
+
+    /// A stack symbol's name.
+    pub fn stack_name(&self, symbol: StackId) -> &str {
+        self.stack_symbols.get(symbol.index())
+    }
+
+    /// The start state.
+    pub fn start(&self) -> StateId {
+        self.start
+    }
+
+    /// The symbol with which the stack starts, unless it starts empty.
+    pub fn bottom(&self) -> Option<StackId> {
+        self.bottom
+    }
+
+    /// How it accepts.
+    pub fn acceptance(&self) -> Acceptance {
+        self.acceptance
+    }
+
+    /// The final states; none if it accepts by empty stack.
+    pub fn finals(&self) -> &[StateId] {
+        if self.acceptance == Acceptance::FinalState { &self.finals } else { &[] }
+    }
+
+    /// All moves.
+    pub fn moves(&self) -> &[Move] {
+        &self.moves
+    }
+
+    pub(crate) fn is_final(&self, state: StateId) -> bool {
+        self.finals().binary_search(&state).is_ok()
+    }
+
+    /// The same moves under another rule of acceptance, and so in general another language.
+    pub(crate) fn read_as(mut self, acceptance: Acceptance) -> Self {
+        self.acceptance = acceptance;
+        self
+    }
+
+    /// The terminals that some move reads.
+    pub(crate) fn input_symbols(&self) -> Vec<TerminalId> {
+        let mut read: Vec<TerminalId> =
+            self.moves.iter().flat_map(|step| &step.read).copied().collect();
+        read.sort_unstable();
+        read.dedup();
+        read
+    }
+
+    /// The indices of the moves, by the state that they leave.
+    pub(crate) fn moves_by_state(&self) -> Groups<usize> {
+        Groups::new(
+            self.states.len(),
+            self.moves.iter().enumerate().map(|(at, step)| (step.from.index(), at)),
+        )
+    }
+
+    /// The same language from a stack that starts with a symbol, and with some final state if it
+    /// accepts that way, for formats that can say nothing else.
+    pub(crate) fn with_bottom_and_final_state(&self) -> Self {
+        let mut pda = self.clone();
+        if pda.bottom.is_none() {
+            let bottom = pda.fresh_symbol("Z");
+            (pda.start, pda.bottom) = (pda.fresh_state("start"), Some(bottom));
+            pda.add(pda.start, &[], &[bottom], self.start, &[]);
+        }
+        if pda.acceptance == Acceptance::FinalState && pda.finals.is_empty() {
+            pda.finals = vec![pda.fresh_state("never")];
+        }
+        pda
+    }
+
+    /// An automaton with one state and no moves, to build on.
+    fn with_one_state(alphabet: &Alphabet, state: &str) -> Self {
+        let mut states = Names::default();
+        Self {
+            alphabet: alphabet.clone(),
+            start: StateId::new(states.intern(state)),
+            states,
+            stack_symbols: Names::default(),
+            bottom: None,
+            acceptance: Acceptance::EmptyStack,
+            finals: Vec::new(),
+            moves: Vec::new(),
+        }
+    }
+
+    fn fresh_state(&mut self, wanted: &str) -> StateId {
+        StateId::new(self.states.fresh(wanted))
+    }
+
+    fn fresh_symbol(&mut self, wanted: &str) -> StackId {
+        StackId::new(self.stack_symbols.fresh(wanted))
+    }
+
+    fn add(
+        &mut self,
+        from: StateId,
+        read: &[TerminalId],
+        pop: &[StackId],
+        to: StateId,
+        push: &[StackId],
+    ) {
+        self.moves.push(Move {
+            from,
+            read: read.to_vec(),
+            pop: pop.to_vec(),
+            to,
+            push: push.to_vec(),
+        });
+    }
+}

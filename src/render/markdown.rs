@@ -1,0 +1,73 @@
+//! Blocks as GitHub's Markdown.
+
+use super::document::triangle_table;
+use super::{Block, Cell, Style, Table, Text, terminal};
+use crate::text::joined;
+
+pub(super) fn write(blocks: &[Block]) -> String {
+    let parts = blocks.iter().filter_map(|block| match block {
+        Block::Heading(title) => Some(format!("## {}\n", inline(title))),
+        Block::Paragraph(paragraph) => Some(format!("{}\n", inline(paragraph))),
+        Block::Table(own) => Some(table(own)),
+        Block::Triangle(letters, rows) => Some(table(&triangle_table(letters, rows))),
+        Block::Lines(_) | Block::Rules(_) | Block::Trees(_) => {
+            Some(fenced(&terminal::write(std::slice::from_ref(block), false)))
+        }
+        Block::Graph(_) => None,
+    });
+    joined(parts, "\n")
+}
+
+/// The fence is longer than any run of backticks inside.
+fn fenced(body: &str) -> String {
+    let longest = body.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat((longest + 1).max(3));
+    format!("{fence}text\n{body}{fence}\n")
+}
+
+fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    for character in text.chars() {
+        // `:`, `@` and the like begin links, emoji and mentions.
+        if "\\`*_[]<>|&#!~$+-=:@.".contains(character) && !is_harmless(character, &out) {
+            out.push('\\');
+        }
+        out.push(character);
+    }
+    out
+}
+
+/// Prose keeps its stops and hyphens readable where they can begin no markup.
+fn is_harmless(sign: char, before: &str) -> bool {
+    ".-".contains(sign)
+        && before.ends_with(|c: char| c.is_alphabetic() || c == ')')
+        && !before.ends_with("www")
+}
+
+fn inline(text: &Text) -> String {
+    let span = |(style, span): (Style, &str)| match style {
+        Style::Strong
+            if span.trim() == span
+                && span.ends_with(char::is_alphanumeric)
+                && span.starts_with(char::is_alphanumeric) =>
+        {
+            format!("**{}**", escaped(span))
+        }
+        _ => escaped(span),
+    };
+    text.typeset().map(span).collect()
+}
+
+fn table(table: &Table) -> String {
+    let columns = table.column_widths().len();
+    let line = |cells: Vec<String>| {
+        format!(
+            "| {} |\n",
+            joined((0..columns).map(|at| cells.get(at).map_or("", String::as_str)), " | ")
+        )
+    };
+    let cell = |cell: &Cell| joined(cell.iter().map(inline), "<br>");
+    let head =
+        line(table.header.iter().map(inline).collect()) + &line(vec!["---".to_owned(); columns]);
+    table.rows.iter().fold(head, |out, row| out + &line(row.iter().map(cell).collect()))
+}

@@ -1,0 +1,119 @@
+//! What a file can hold, and the state that all readers share.
+
+use rustc_hash::FxHashSet;
+
+use crate::analysis::warnings;
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, Span, closest};
+use crate::error::{Error, Result};
+use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, UnrestrictedGrammar};
+use crate::pda::{Pda, PdaBuilder};
+
+/// A description of a language.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Source {
+    /// A context-free grammar.
+    Grammar(Grammar),
+    /// A pushdown automaton.
+    Pda(Pda),
+    /// A grammar with a longer left side.
+    Unrestricted(UnrestrictedGrammar),
+}
+
+impl Source {
+    /// The grammar itself, or a grammar of the automaton's language.
+    ///
+    /// # Errors
+    /// [`Error::Unsuitable`] if it is not context-free, and [`Error::Limit`].
+    pub fn to_grammar(&self, budget: &Budget) -> Result<Grammar> {
+        match self {
+            Self::Grammar(grammar) => Ok(grammar.clone()),
+            Self::Pda(pda) => pda.to_grammar(budget),
+            Self::Unrestricted(grammar) => Err(Error::unsuitable(grammar.refusal.clone())),
+        }
+    }
+}
+
+/// One reading of one text.
+pub(crate) struct Reading<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) budget: &'a Budget,
+    /// The start symbol that the caller asks for, in place of the text's own.
+    pub(crate) start: Option<&'a str>,
+    /// Warnings and notes.
+    pub(crate) remarks: Vec<Diagnostic>,
+    written: FxHashSet<(NonterminalId, Vec<Symbol>)>,
+}
+
+impl<'a> Reading<'a> {
+    pub(crate) fn new(text: &'a str, start: Option<&'a str>, budget: &'a Budget) -> Self {
+        Self { text, budget, start, remarks: Vec::new(), written: FxHashSet::default() }
+    }
+
+    /// Adds a production unless it was written before.
+    pub(crate) fn add_once(
+        &mut self,
+        builder: &mut GrammarBuilder,
+        left: NonterminalId,
+        right: Vec<Symbol>,
+        span: Span,
+    ) {
+        if self.written.insert((left, right.clone())) {
+            builder.production(left, right);
+        } else {
+            let message = format!(
+                "this alternative of `{}` is written twice, and counts once",
+                builder.name(left)
+            );
+            self.remarks
+                .push(Diagnostic::warning(message).at(span).with_help("remove one of the two"));
+        }
+    }
+
+    /// Seals the grammar and warns about its symbols. `declared` is the text's own start symbol.
+    pub(crate) fn finish(
+        &mut self,
+        mut builder: GrammarBuilder,
+        declared: (&str, Option<Span>),
+    ) -> Result<Source> {
+        self.written = FxHashSet::default();
+        let mentions = builder.take_mentions();
+        let defined = mentions
+            .iter()
+            .enumerate()
+            .filter(|(_, mention)| mention.as_ref().is_some_and(|mention| mention.defines));
+        let defined = defined.map(|(index, _)| NonterminalId::new(index));
+        let (name, span) = self.start.map_or(declared, |name| (name, None));
+        let bracketed = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
+        let found = builder.find(name).or_else(|| builder.find(bracketed?));
+        let Some(start) = found.filter(|&start| defined.clone().any(|other| other == start)) else {
+            let help = match closest(name, defined.map(|other| builder.name(other))) {
+                Some(similar) => format!("did you mean `{similar}`?"),
+                None => "name a nonterminal that stands on a left side".to_owned(),
+            };
+            let error = Diagnostic::error(format!("the start symbol `{name}` has no rules"));
+            return Err(error.at(span).with_help(help).into());
+        };
+        let grammar = builder.build_within(start, self.budget)?;
+        self.remarks.extend(warnings(&grammar, &mentions));
+        Ok(Source::Grammar(grammar))
+    }
+
+    /// Seals the automaton and warns about its states.
+    pub(crate) fn finish_pda(&mut self, builder: PdaBuilder) -> Result<Source> {
+        if let Some(name) = self.start.filter(|_| !builder.leaves_start()) {
+            return Err(
+                Diagnostic::error(format!("no move leaves the start state `{name}`")).into()
+            );
+        }
+        self.remarks.extend(builder.warnings());
+        builder.build_within(self.budget).map(Source::Pda)
+    }
+}
+
+pub(crate) fn no_rules() -> Error {
+    Diagnostic::error("the source has no rules")
+        .with_help("write a rule such as `S -> a S b | ε`")
+        .into()
+}

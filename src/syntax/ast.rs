@@ -1,0 +1,91 @@
+//! Tokens, and the trees that the parser builds from them.
+
+use crate::diagnostic::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A run of characters with no blank in it: one symbol, or several in compact notation.
+    Bare,
+    Quoted,
+    Angle,
+    /// `%[a-z]`.
+    Set,
+    Arrow,
+    Bar,
+    /// `%start` and the like, at the start of a line.
+    Directive,
+    /// The end of a rule or move. It covers the `;` that separates two rules on one line.
+    End,
+    UnclosedQuote,
+    UnclosedSet,
+    // The rest occur only in automata.
+    Delta,
+    Comma,
+    Equals,
+    Open,
+    Close,
+    OpenBrace,
+    CloseBrace,
+}
+
+/// A piece of the text. It is kept small, since a large grammar has millions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub(crate) kind: Kind,
+    start: u32,
+    end: u32,
+}
+
+impl Token {
+    pub(crate) fn new(kind: Kind, span: Span) -> Self {
+        Self { kind, start: span.start as u32, end: span.end as u32 }
+    }
+
+    pub(crate) fn span(self) -> Span {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn text(self, source: &str) -> &str {
+        &source[self.span()]
+    }
+
+    pub(crate) fn is_bare(self, source: &str, text: &str) -> bool {
+        self.kind == Kind::Bare && self.text(source) == text
+    }
+}
+
+/// From the first token to the last.
+pub(crate) fn span_of(tokens: &[Token]) -> Option<Span> {
+    Some(tokens.first()?.span().start..tokens.last()?.span().end)
+}
+
+#[derive(Debug)]
+pub(crate) struct Directive {
+    pub(crate) name: Token,
+    pub(crate) arguments: Vec<Token>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub(crate) left: Vec<Token>,
+    pub(crate) arrow: Token,
+    pub(crate) alternatives: Vec<Vec<Token>>,
+    pub(crate) end: Token,
+}
+
+/// `from, read, pop`, and each `to, push` that it leads to.
+#[derive(Debug)]
+pub(crate) struct Moves {
+    pub(crate) from: Token,
+    pub(crate) read: Vec<Token>,
+    pub(crate) pop: Vec<Token>,
+    pub(crate) targets: Vec<(Token, Vec<Token>)>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Line<T> {
+    Directive(Directive),
+    Body(T),
+    /// The parser has reported it and gone on.
+    Broken,
+}

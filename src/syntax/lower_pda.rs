@@ -1,0 +1,277 @@
+//! From the tree of an automaton's text to an automaton.
+
+use std::borrow::Cow;
+
+use super::ast::{Directive, Kind, Line, Moves, Token, span_of};
+use super::chunks::{Known, Notation, is_letter_name, is_token_word, normalized};
+use super::literals;
+use super::lower::name_of;
+use crate::diagnostic::{Diagnostic, MAX_ERRORS};
+use crate::error::{Error, Result};
+use crate::grammar::Terminal;
+use crate::grammar::spelling::EMPTY_WORDS;
+use crate::pda::{Acceptance, PdaBuilder};
+use crate::source::{Reading, Source};
+use crate::text::single_char;
+
+pub(super) fn lower(
+    reading: &mut Reading<'_>,
+    lines: &[Line<Moves>],
+    notation: Option<Notation>,
+) -> Result<Source> {
+    let text = reading.text;
+    let (mut header, mut bodies, mut errors) = (Header::default(), Vec::new(), Vec::new());
+    for line in lines {
+        match line {
+            Line::Directive(directive) => errors.extend(header.read(text, directive).err()),
+            Line::Body(moves) => bodies.push(moves),
+            Line::Broken => {}
+        }
+    }
+    let Some(start) = header.start.or(bodies.first().map(|moves| moves.from)) else {
+        errors.push(
+            Diagnostic::error("the automaton has no moves and no start state")
+                .with_help("write a move such as `p, a, Z -> q, A Z`"),
+        );
+        return Err(Error::Malformed(errors));
+    };
+    let start_name =
+        reading.start.map_or_else(|| name_of(text, start), |name| Ok(name.to_owned()))?;
+    let leaves_start =
+        |moves: &&Moves| name_of(text, moves.from).is_ok_and(|name| name == start_name);
+    if !bodies.is_empty() && reading.start.is_none() && !bodies.iter().any(leaves_start) {
+        let warning = Diagnostic::warning(format!("no move leaves the start state `{start_name}`"));
+        reading.remarks.push(warning.at(start.span()).with_help("check its spelling"));
+    }
+
+    let cutter = Cutter::new(text, &header, &bodies, notation, &mut reading.remarks);
+    let mut builder = PdaBuilder::new(&start_name);
+    errors.extend(header.apply(text, &mut builder, &mut reading.remarks).err());
+    for moves in bodies {
+        errors.extend(cutter.add(moves, &mut builder, &mut reading.remarks).err());
+    }
+    if !errors.is_empty() {
+        errors.truncate(MAX_ERRORS);
+        return Err(Error::Malformed(errors));
+    }
+    reading.finish_pda(builder)
+}
+
+#[derive(Default)]
+struct Header {
+    start: Option<Token>,
+    bottom: Option<Token>,
+    finals: Vec<Token>,
+    acceptance: Option<Acceptance>,
+    exact: bool,
+}
+
+impl Header {
+    fn read(
+        &mut self,
+        text: &str,
+        Directive { name, arguments }: &Directive,
+    ) -> Result<(), Diagnostic> {
+        let usage = match (name.text(text), &arguments[..]) {
+            ("%start", [state]) if self.start.replace(*state).is_none() => return Ok(()),
+            ("%stack", [symbol]) if self.bottom.replace(*symbol).is_none() => return Ok(()),
+            ("%final", states) => {
+                self.finals.extend(states);
+                self.acceptance.get_or_insert(Acceptance::FinalState);
+                return Ok(());
+            }
+            ("%accept", [mode]) if mode.is_bare(text, "final") || mode.is_bare(text, "empty") => {
+                self.acceptance = Some(if mode.is_bare(text, "final") {
+                    Acceptance::FinalState
+                } else {
+                    Acceptance::EmptyStack
+                });
+                return Ok(());
+            }
+            ("%tokens", [mode]) if mode.is_bare(text, "chars") => {
+                self.exact = true;
+                return Ok(());
+            }
+            ("%start", _) => "stands once and takes one state",
+            ("%stack", _) => "stands once and takes one symbol",
+            ("%accept", _) => "takes `final` or `empty`",
+            ("%tokens", _) => "takes the word `chars`",
+            _ => "is no directive of an automaton",
+        };
+        Err(Diagnostic::error(format!("`{}` {usage}", name.text(text))).at(name.span()).with_help(
+            "an automaton begins like `%start p`, `%stack Z`, `%final f g`, each on its own line",
+        ))
+    }
+
+    fn apply(
+        &self,
+        text: &str,
+        builder: &mut PdaBuilder,
+        remarks: &mut Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        if self.exact {
+            builder.make_exact();
+        }
+        if let Some(bottom) = self.bottom.filter(|&token| !is_empty_word(text, token)) {
+            builder.bottom(&name_of(text, bottom)?);
+        }
+        for &state in &self.finals {
+            builder.final_state(&name_of(text, state)?);
+            builder.mention(&name_of(text, state)?, state.span());
+        }
+        if let (Some(Acceptance::EmptyStack), Some(span)) =
+            (self.acceptance, self.finals.first().map(|state| state.span()))
+        {
+            let warning = Diagnostic::warning(
+                "final states have no effect, since the automaton accepts by empty stack",
+            );
+            remarks.push(warning.at(span).with_help("remove `%final` or `%accept empty`"));
+        }
+        self.acceptance.into_iter().for_each(|acceptance| builder.acceptance(acceptance));
+        Ok(())
+    }
+}
+
+fn is_empty_word(text: &str, token: Token) -> bool {
+    token.kind == Kind::Bare && EMPTY_WORDS.contains(&token.text(text))
+        || token.kind == Kind::Quoted && literals::inside(token.text(text)).is_empty()
+}
+
+/// Cuts `AZ0` into stack symbols and `ab` into terminals, in a file that never separates them.
+struct Cutter<'a> {
+    text: &'a str,
+    is_compact: bool,
+    stack_symbols: Known<'a>,
+    letters: Known<'a>,
+}
+
+impl<'a> Cutter<'a> {
+    fn new(
+        text: &'a str,
+        header: &Header,
+        bodies: &[&Moves],
+        notation: Option<Notation>,
+        remarks: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let bare = |token: &Token| {
+            (token.kind == Kind::Bare && !is_empty_word(text, *token))
+                .then(|| normalized(token.text(text)))
+        };
+        let pushes = || bodies.iter().flat_map(|moves| &moves.targets).map(|(_, push)| push);
+        let has_blanks =
+            (bodies.iter().flat_map(|moves| [&moves.read, &moves.pop]).chain(pushes())).any(
+                |field| field.windows(2).any(|pair| pair[0].span().end < pair[1].span().start),
+            );
+        let is_compact = notation.map_or(!has_blanks, |notation| notation == Notation::Compact);
+
+        let popped = || bodies.iter().flat_map(|moves| &moves.pop).filter_map(bare);
+        let bottom = || header.bottom.iter().filter_map(bare);
+        let is_short = |run: &Cow<'_, str>| single_char(run).is_some() || is_letter_name(run);
+        let short: Known<'_> = popped()
+            .chain(pushes().flatten().filter_map(bare))
+            .filter(is_short)
+            .chain(bottom())
+            .collect();
+        // A popped `AB` is two symbols if both are known alone, and a popped `open` is one.
+        let is_whole = |run: &Cow<'_, str>| {
+            is_short(run)
+                || !is_compact
+                || !short
+                    .cut_compact(run)
+                    .iter()
+                    .all(|piece| short.contains(piece) || run.len() <= 3 && is_letter_name(piece))
+        };
+        let stack_symbols: Known<'a> = popped().filter(is_whole).chain(bottom()).collect();
+        let letters = bodies
+            .iter()
+            .flat_map(|moves| &moves.read)
+            .filter_map(bare)
+            .filter(|run| single_char(run).is_some())
+            .collect();
+
+        let is_glued = |run: Cow<'_, str>| {
+            !stack_symbols.contains(&run)
+                && stack_symbols.cut_compact(&run).iter().all(|piece| stack_symbols.contains(piece))
+        };
+        if let Some(token) = pushes()
+            .flatten()
+            .find(|token| !is_compact && notation.is_none() && bare(token).is_some_and(is_glued))
+        {
+            let warning = Diagnostic::warning(format!(
+                "`{}` is read as one stack symbol, since other moves put blanks between theirs",
+                token.text(text)
+            ));
+            remarks.push(
+                warning
+                    .at(token.span())
+                    .with_help("put blanks between its symbols, or pass --notation compact"),
+            );
+        }
+        Self { text, is_compact, stack_symbols, letters }
+    }
+
+    fn stack(&self, field: &[Token]) -> Result<Vec<String>, Diagnostic> {
+        let mut symbols = Vec::new();
+        for &token in field.iter().filter(|&&token| !is_empty_word(self.text, token)) {
+            let name = name_of(self.text, token)?;
+            match token.kind {
+                Kind::Set => {
+                    return Err(Diagnostic::error(
+                        "a set of characters can be read, but not stacked",
+                    )
+                    .at(token.span()));
+                }
+                Kind::Bare if self.is_compact => symbols
+                    .extend(self.stack_symbols.cut_compact(&name).into_iter().map(String::from)),
+                _ => symbols.push(name),
+            }
+        }
+        Ok(symbols)
+    }
+
+    fn read(&self, field: &[Token]) -> Result<Vec<Terminal>, Diagnostic> {
+        let mut terminals = Vec::new();
+        for &token in field.iter().filter(|&&token| !is_empty_word(self.text, token)) {
+            if token.kind == Kind::Set {
+                terminals.push(Terminal::of_set(
+                    literals::set(token.text(self.text)).map_err(|error| error.at(token.span()))?,
+                ));
+                continue;
+            }
+            let run = name_of(self.text, token)?;
+            let letters = || run.chars().map(String::from);
+            let is_letters =
+                letters().count() <= 2 || letters().all(|letter| self.letters.contains(&letter));
+            if token.kind == Kind::Bare && self.is_compact && is_letters && !is_token_word(&run) {
+                terminals.extend(letters().map(Terminal::Token));
+            } else {
+                terminals.push(Terminal::Token(run));
+            }
+        }
+        Ok(terminals)
+    }
+
+    fn add(
+        &self,
+        moves: &Moves,
+        builder: &mut PdaBuilder,
+        remarks: &mut Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let (from, read, pop) =
+            (name_of(self.text, moves.from)?, self.read(&moves.read)?, self.stack(&moves.pop)?);
+        builder.mention(&from, moves.from.span());
+        for (to, push) in &moves.targets {
+            let (to_name, push_names) = (name_of(self.text, *to)?, self.stack(push)?);
+            builder.mention(&to_name, to.span());
+            if !builder.add_move(&from, read.clone(), &pop, &to_name, &push_names) {
+                let span = to.span().start..span_of(push).unwrap_or(to.span()).end;
+                remarks.push(
+                    Diagnostic::warning("this move is written twice, and counts once")
+                        .at(span)
+                        .with_help("remove one of the two"),
+                );
+            }
+        }
+        Ok(())
+    }
+}

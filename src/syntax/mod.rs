@@ -1,0 +1,133 @@
+//! The notations for grammars and automata: text → tokens → lines → tree → values.
+
+mod ast;
+mod chunks;
+mod layout;
+mod lexer;
+pub(crate) mod literals;
+mod lower;
+mod lower_pda;
+mod style;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_imports)]
+    parser,
+    "/syntax/parser.rs"
+);
+
+use lalrpop_util::{ErrorRecovery, ParseError};
+
+use self::ast::{Kind, Token};
+pub use self::chunks::Notation;
+use self::lexer::Dialect;
+use crate::diagnostic::{Diagnostic, MAX_ERRORS};
+use crate::error::{Error, Result};
+use crate::source::{Reading, Source};
+use crate::text::shortened;
+
+type Recovered = ErrorRecovery<usize, Token, std::convert::Infallible>;
+
+/// `nltk` makes every bare name a nonterminal, as NLTK does.
+pub(crate) fn read_grammar(
+    reading: &mut Reading<'_>,
+    notation: Option<Notation>,
+    nltk: bool,
+) -> Result<Source> {
+    let text = reading.text;
+    let mut errors = Vec::new();
+    let tokens = layout::rules(
+        text,
+        lexer::lines(text, if nltk { Dialect::Nltk } else { Dialect::Grammar }),
+        &mut errors,
+        &mut reading.remarks,
+    );
+    let mut recovered = Vec::new();
+    let lines = parser::GrammarParser::new().parse(&mut recovered, spanned(&tokens));
+    let lines = settle(lines, recovered, errors, |token| explain_rule(text, &tokens, token))?;
+    drop(tokens);
+    lower::lower(reading, lines, if nltk { Some(Notation::Spaced) } else { notation }, nltk)
+}
+
+pub(crate) fn read_pda(reading: &mut Reading<'_>, notation: Option<Notation>) -> Result<Source> {
+    let text = reading.text;
+    let mut errors = Vec::new();
+    let tokens = layout::moves(text, lexer::lines(text, Dialect::Automaton), &mut errors);
+    let mut recovered = Vec::new();
+    let lines = parser::PdaParser::new().parse(&mut recovered, spanned(&tokens));
+    let lines = settle(lines, recovered, errors, |token| explain_move(text, token))?;
+    lower_pda::lower(reading, &lines, notation)
+}
+
+fn spanned(tokens: &[Token]) -> impl Iterator<Item = (usize, Token, usize)> + '_ {
+    tokens.iter().map(|&token| (token.span().start, token, token.span().end))
+}
+
+/// The tree, or else all that the layout and the parser found wrong.
+fn settle<T>(
+    parsed: std::result::Result<T, ParseError<usize, Token, std::convert::Infallible>>,
+    recovered: Vec<Recovered>,
+    mut errors: Vec<Diagnostic>,
+    explain: impl Fn(Token) -> Diagnostic,
+) -> Result<T> {
+    let (tree, fatal) = parsed.map_or_else(|error| (None, Some(error)), |tree| (Some(tree), None));
+    for error in recovered.into_iter().map(|recovery| recovery.error).chain(fatal).take(MAX_ERRORS)
+    {
+        errors.push(match error {
+            ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => {
+                explain(token.1)
+            }
+            _ => Diagnostic::error("the text ends in the middle of a line"),
+        });
+    }
+    errors.truncate(MAX_ERRORS);
+    tree.filter(|_| errors.is_empty()).ok_or(Error::Malformed(errors))
+}
+
+fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
+    let at = tokens.partition_point(|token| token.span().start < culprit.span().start);
+    let begins =
+        tokens[..at].iter().rposition(|token| token.kind == Kind::End).map_or(0, |end| end + 1);
+    let before = &tokens[begins..at];
+    let shown = culprit.text(text);
+    let (message, help) = match culprit.kind {
+        _ if before.first().is_some_and(|token| token.kind == Kind::Directive) => (
+            format!("`{shown}` cannot stand in a directive"),
+            "write `%start NAME` on a line of its own",
+        ),
+        Kind::Arrow if before.is_empty() => {
+            ("this rule has no left side".into(), "write a nonterminal before the arrow")
+        }
+        Kind::Arrow => (
+            "this rule has a second arrow".into(),
+            "start a new line for each rule, or put the arrow in quotes if it is a terminal",
+        ),
+        Kind::Bar if before.is_empty() => {
+            ("this alternative belongs to no rule".into(), "begin a rule with `S ->`")
+        }
+        _ => {
+            let span = before.first().unwrap_or(&culprit).span().start
+                ..before.last().unwrap_or(&culprit).span().end;
+            let line = shortened(&text[span.clone()], 40);
+            let help = match begins {
+                0 => "a rule reads `S -> a B | ε`; if this is a title, make it a comment with `#`",
+                _ => {
+                    "a rule reads `S -> a B | ε`; begin the line with `|` to continue a rule, or with `#` for a comment"
+                }
+            };
+            return Diagnostic::error(format!("the line `{line}` has no arrow"))
+                .at(span)
+                .with_help(help);
+        }
+    };
+    Diagnostic::error(message).at(culprit.span()).with_help(help)
+}
+
+fn explain_move(text: &str, culprit: Token) -> Diagnostic {
+    let message = match culprit.kind {
+        Kind::End => "this line is no complete move".to_owned(),
+        _ => format!("`{}` cannot stand here in a move", shortened(culprit.text(text), 40)),
+    };
+    Diagnostic::error(message).at(culprit.span()).with_help(
+        "a move reads `p, a, Z -> q, A Z` or `δ(p, a, Z) = {(q, AZ)}`; a title or comment begins with `#`",
+    )
+}

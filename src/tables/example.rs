@@ -1,0 +1,159 @@
+//! Explaining a conflict by an input that reaches it, and a derivation for each competing action.
+
+use super::cover::Cover;
+use super::spine::{Found, Link, Spine, search};
+use crate::analysis::Shortest;
+use crate::budget::Meter;
+use crate::error::Result;
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, Tree, Word};
+
+/// An input on which a parser meets a conflict.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Example {
+    /// A shortest input before the conflict, among those on which an action is really needed.
+    pub prefix: Vec<TerminalId>,
+    /// For each of the conflict's actions, in their order, a word that needs it.
+    pub witnesses: Vec<Witness>,
+}
+
+/// A word whose derivation takes one particular action at the conflict.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Witness {
+    /// The derivation.
+    pub tree: Tree,
+    /// How many terminals of the word come before the conflict.
+    pub position: usize,
+    /// Whether the conflict's lookahead comes next. If not, no word has it there, and the action
+    /// stands in the table only because the method is too coarse.
+    pub has_lookahead: bool,
+    pub(crate) spine: Spine,
+}
+
+/// A witness with its leftmost derivation, for the parser to replay.
+pub(crate) struct Evidence {
+    pub(crate) witness: Witness,
+    pub(crate) steps: Vec<ProductionId>,
+}
+
+/// Where a parser's productions can stand.
+pub(crate) struct Surroundings<'a> {
+    /// The context of the start symbol.
+    pub(crate) root: usize,
+    /// The places at which a context's nonterminal occurs.
+    pub(crate) parents: Box<dyn Fn(usize) -> Vec<Link> + 'a>,
+    /// For each action, the marked productions that call for it.
+    pub(crate) innermost: Vec<Vec<Link>>,
+}
+
+/// `narrowed` gives the surroundings in which the parser has read the same as along a spine.
+pub(crate) fn explain<'a>(
+    grammar: &Grammar,
+    (lookahead, k): (&[TerminalId], usize),
+    anywhere: &Surroundings<'a>,
+    narrowed: impl Fn(&Spine) -> Surroundings<'a>,
+    meter: &mut Meter,
+) -> Result<Vec<Evidence>> {
+    let shortest = Shortest::new(grammar);
+    let exact = Cover::new(grammar, lookahead, lookahead.len() < k, meter)?;
+    let free = Cover::new(grammar, &[], false, meter)?;
+    let mut find = |cover: &Cover<'_>, within: &Surroundings<'_>, action: usize| {
+        search(
+            (grammar, &shortest),
+            cover,
+            &within.innermost[action],
+            (within.root, &*within.parents),
+            meter,
+        )
+    };
+    let actions = 0..anywhere.innermost.len();
+    let mut own: Vec<Option<Found>> =
+        actions.clone().map(|action| find(&exact, anywhere, action)).collect::<Result<_>>()?;
+
+    // The actions are easiest to compare after one and the same input, if there is such a one.
+    let mut candidates: Vec<&Found> = own.iter().flatten().collect();
+    candidates.sort_by_key(|found| found.prefix_length);
+    let mut shared = None;
+    for within in candidates.into_iter().take(4).map(|found| narrowed(&found.spine)) {
+        let all: Vec<_> =
+            actions.clone().map(|action| find(&exact, &within, action)).collect::<Result<_>>()?;
+        if all.iter().zip(&own).all(|(here, somewhere)| here.is_some() == somewhere.is_some()) {
+            shared = Some((all, within));
+            break;
+        }
+    }
+    let within = shared.map(|(all, within)| {
+        own = all;
+        within
+    });
+    let mut chosen = Vec::new();
+    for (action, found) in own.into_iter().enumerate() {
+        chosen.push(match found {
+            Some(found) => (found, true),
+            None => (
+                find(&free, within.as_ref().unwrap_or(anywhere), action)?
+                    .expect("every item has a derivation"),
+                false,
+            ),
+        });
+    }
+    let build = |(found, has_lookahead): (Found, bool)| {
+        evidence(grammar, found, &free, has_lookahead.then_some(&exact), meter)
+    };
+    chosen.into_iter().map(build).collect()
+}
+
+fn evidence(
+    grammar: &Grammar,
+    found: Found,
+    free: &Cover<'_>,
+    exact: Option<&Cover<'_>>,
+    meter: &mut Meter,
+) -> Result<Evidence> {
+    let right = |link: &Link| grammar.production(link.production).right();
+    let mut steps = Vec::new();
+    for link in &found.spine {
+        let before = &right(link)[..link.dot];
+        steps.push(link.production);
+        free.derive(before, &free.passages(before, 0)[0], &mut steps, meter)?;
+    }
+    for (link, passage) in found.spine.iter().zip(&found.passages).rev() {
+        let after: &[Symbol] = &right(link)[right(link).len() + 1 - passage.offsets.len()..];
+        exact.unwrap_or(free).derive(after, passage, &mut steps, meter)?;
+    }
+    let word = Word::of_terminals(grammar.alphabet(), &yield_of(grammar, &steps));
+    let tree = Tree::of_leftmost(grammar, &word, &steps);
+    let witness = Witness {
+        tree,
+        position: found.prefix_length as usize,
+        has_lookahead: exact.is_some(),
+        spine: found.spine,
+    };
+    Ok(Evidence { witness, steps })
+}
+
+/// The word of a leftmost derivation.
+fn yield_of(grammar: &Grammar, steps: &[ProductionId]) -> Vec<TerminalId> {
+    let (mut word, mut open) = (Vec::new(), Vec::<Symbol>::new());
+    for &step in steps {
+        open.pop();
+        open.extend(grammar.production(step).right().iter().rev());
+        word.extend(std::iter::from_fn(|| {
+            open.pop_if(|symbol| symbol.terminal().is_some())?.terminal()
+        }));
+    }
+    word
+}
+
+impl Example {
+    pub(crate) fn new(witnesses: Vec<Witness>) -> Self {
+        let leading =
+            witnesses.iter().min_by_key(|witness| (!witness.has_lookahead, witness.position));
+        let prefix = leading
+            .iter()
+            .flat_map(|w| (0..w.position).filter_map(|at| w.tree.word().terminal(at)))
+            .collect();
+        Self { prefix, witnesses }
+    }
+}

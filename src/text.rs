@@ -1,0 +1,98 @@
+//! Small facts about text that readers and writers share.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// Whether a character would move the cursor, reorder its neighbours or not show at all.
+pub(crate) fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+        || matches!(character, '\u{fdd0}'..='\u{fdef}')
+        || u32::from(character) & 0xfffe == 0xfffe
+}
+
+pub(crate) fn push_escape(out: &mut String, character: char) {
+    match character {
+        '\n' => out.push_str("\\n"),
+        '\r' => out.push_str("\\r"),
+        '\t' => out.push_str("\\t"),
+        _ => out.extend(character.escape_unicode()),
+    }
+}
+
+/// `text` with every invisible character escaped, so that it cannot act on a terminal.
+pub(crate) fn visible(text: &str) -> Cow<'_, str> {
+    if !text.chars().any(is_invisible) {
+        return Cow::Borrowed(text);
+    }
+    let mut out = String::with_capacity(text.len() + 8);
+    for character in text.chars() {
+        if is_invisible(character) { push_escape(&mut out, character) } else { out.push(character) }
+    }
+    Cow::Owned(out)
+}
+
+/// `text` with its accents composed, so that both ways of saving `ü` give the same name.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { text.nfc().collect() }
+}
+
+/// The character that `text` consists of.
+pub(crate) fn single_char(text: &str) -> Option<char> {
+    let mut characters = text.chars();
+    characters.next().filter(|_| characters.next().is_none())
+}
+
+/// "1 rule", "2 rules".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// The first `most` items with commas, and how many were left out.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown = joined(items.by_ref().take(most), ", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// At most `most` characters of `text`, and an ellipsis for the rest.
+pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => Cow::Owned(format!("{}…", &text[..end])),
+        None => Cow::Borrowed(text),
+    }
+}
+
+/// `text` as XML character data or as an attribute's value.
+pub(crate) fn xml_escaped(text: &str) -> String {
+    visible(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// `json` with its invisible characters escaped too. They can occur only inside strings.
+pub(crate) fn json_escaped(json: String) -> String {
+    if !json.chars().any(is_invisible) {
+        return json;
+    }
+    let escaped = |character: char| match is_invisible(character) {
+        true => joined(
+            character.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")),
+            "",
+        ),
+        false => character.to_string(),
+    };
+    json.chars().map(escaped).collect()
+}

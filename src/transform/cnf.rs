@@ -1,0 +1,106 @@
+//! The pipeline to Chomsky normal form.
+
+use std::ops::Deref;
+
+use super::{Stage, Step, Transformation};
+use crate::analysis::cnf_violation;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::grammar::Grammar;
+
+/// The order of the stages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// Splits long right sides before it removes ε. The result is at most quadratic.
+    #[default]
+    Compact,
+    /// Removes ε and unit productions first, as most courses do. The result can be exponential.
+    Textbook,
+}
+
+/// How to convert to Chomsky normal form.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CnfOptions {
+    order: Order,
+    drop_empty: bool,
+}
+
+impl CnfOptions {
+    /// Sets the order of the stages.
+    #[must_use]
+    pub fn with_order(mut self, order: Order) -> Self {
+        self.order = order;
+        self
+    }
+
+    /// Leaves ε out of the language, so that no ε-production remains.
+    #[must_use]
+    pub fn with_drop_empty(mut self, drop_empty: bool) -> Self {
+        self.drop_empty = drop_empty;
+        self
+    }
+
+    fn stages(self) -> [Stage; 6] {
+        use Stage::{Bin, Start, Term, Unit, Useless};
+        let epsilon = if self.drop_empty { Stage::DropEmpty } else { Stage::Epsilon };
+        match self.order {
+            Order::Compact => [Start, Term, Bin, epsilon, Unit, Useless],
+            Order::Textbook => [Start, epsilon, Unit, Useless, Term, Bin],
+        }
+    }
+}
+
+/// A grammar in Chomsky normal form: `A -> B C`, `A -> a`, and `S -> ε` if `S` is on no right side.
+///
+/// ```
+/// use cykada::{Cnf, Grammar};
+///
+/// let grammar: Grammar = "S -> a b".parse()?;
+/// assert_eq!(Cnf::new(&grammar)?.to_string(), "S -> T_a T_b\nT_a -> a\nT_b -> b\n");
+/// # Ok::<(), cykada::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Cnf(Transformation);
+
+impl Cnf {
+    /// Converts `grammar` in the compact order, within the default budget.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if the result would not fit.
+    pub fn new(grammar: &Grammar) -> Result<Self> {
+        Self::with_options(grammar, CnfOptions::default(), &Budget::default())
+    }
+
+    /// Converts `grammar`.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if the result would not fit.
+    pub fn with_options(grammar: &Grammar, options: CnfOptions, budget: &Budget) -> Result<Self> {
+        Transformation::of(grammar, &options.stages(), budget).map(Self)
+    }
+
+    /// `grammar` as it stands, if it has the form already.
+    pub fn check(grammar: &Grammar) -> Option<Self> {
+        cnf_violation(grammar).is_none().then(|| Self(Transformation::unchanged(grammar)))
+    }
+
+    /// The stages that led here.
+    pub fn steps(&self) -> &[Step] {
+        self.0.steps()
+    }
+
+    /// `grammar` as it stands if it has the form, and else converted.
+    pub(crate) fn checked_or_converted(grammar: &Grammar, budget: &Budget) -> Result<Self> {
+        Self::check(grammar)
+            .map_or_else(|| Self::with_options(grammar, CnfOptions::default(), budget), Ok)
+    }
+}
+
+impl Deref for Cnf {
+    type Target = Grammar;
+
+    fn deref(&self) -> &Grammar {
+        self.0.grammar()
+    }
+}

@@ -1,0 +1,40 @@
+//! Left factoring: put off the choice between alternatives until they differ.
+//!
+//! ```text
+//! S -> i S | i S e S | x      S  -> i S S' | x
+//!                             S' -> ε | e S
+//! ```
+
+use super::Draft;
+use crate::error::Result;
+use crate::grammar::{ProductionId, Symbol};
+use crate::groups::FastMap;
+
+pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
+    let grammar = draft.before;
+    for owner in grammar.nonterminals() {
+        // A left side, its productions, and how many of their symbols are already factored out.
+        let mut todo = vec![(owner, grammar.productions_of(owner).to_vec(), 0)];
+        while let Some((left, productions, done)) = todo.pop() {
+            let rest = |id: ProductionId| &grammar.production(id).right()[done..];
+            let mut by_first: FastMap<Option<&Symbol>, Vec<ProductionId>> = FastMap::default();
+            productions
+                .into_iter()
+                .for_each(|id| by_first.entry(rest(id).first()).or_default().push(id));
+            for group in by_first.into_values() {
+                let (leader, model) = (group[0], rest(group[0]));
+                if group.iter().all(|&id| rest(id) == model) {
+                    draft.rewrite(leader, left, model)?;
+                    continue;
+                }
+                let is_shared =
+                    |&at: &usize| group.iter().all(|&id| rest(id).get(at) == model.get(at));
+                let shared = (0..model.len()).take_while(is_shared).count();
+                let helper = draft.fresh(grammar.name(owner));
+                draft.rewrite(leader, left, &[&model[..shared], &[helper.into()]].concat())?;
+                todo.push((helper, group, done + shared));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,216 @@
+//! Stages that rewrite a grammar and keep its language, and the pipelines to the normal forms.
+//!
+//! ```
+//! use cykada::transform::{Stage, Transformation};
+//! use cykada::{Budget, Grammar};
+//!
+//! let grammar: Grammar = "E -> E + a | a".parse()?;
+//! let result = Transformation::of(&grammar, &[Stage::LeftRecursion], &Budget::default())?;
+//! assert_eq!(result.grammar().to_string(), "E -> a E'\nE' -> + a E' | ε\n");
+//! # Ok::<(), cykada::Error>(())
+//! ```
+
+mod bin;
+mod cnf;
+mod draft;
+mod epsilon;
+mod gnf;
+mod left_corner;
+mod left_factor;
+mod start;
+mod substitute;
+mod term;
+mod unit;
+mod useless;
+
+use std::fmt;
+
+pub use self::cnf::{Cnf, CnfOptions, Order};
+use self::draft::Draft;
+pub(crate) use self::draft::Finding;
+use crate::analysis::sets;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::grammar::{Grammar, Origin, ProductionId};
+
+/// One rewriting. Each applies to any grammar, and all but `DropEmpty` keep the language exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Keeps the start symbol off the right sides.
+    Start,
+    /// Replaces the terminals in right sides of two or more symbols.
+    Term,
+    /// Splits right sides of three or more symbols.
+    Bin,
+    /// Removes ε-productions, apart from one for the start symbol.
+    Epsilon,
+    /// Removes productions `A -> B`.
+    Unit,
+    /// Removes what occurs in no derivation of a word.
+    Useless,
+    /// Removes direct, indirect and hidden left recursion, after other stages if it needs them.
+    LeftRecursion,
+    /// Factors out the prefixes that alternatives share.
+    LeftFactor,
+    /// Removes all ε-productions, and so takes ε out of the language.
+    DropEmpty,
+    /// Rewrites every nonterminal to begin with a production that has no leading nonterminal.
+    LeftCorner,
+    /// Replaces each leading nonterminal by its alternatives, once.
+    Substitute,
+    /// Replaces the terminals that are not first in their right side.
+    TermAfterFirst,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Start => "start",
+            Self::Term => "term",
+            Self::Bin => "bin",
+            Self::Epsilon => "epsilon",
+            Self::Unit => "unit",
+            Self::Useless => "useless",
+            Self::LeftRecursion => "left-recursion",
+            Self::LeftFactor => "left-factor",
+            Self::DropEmpty => "drop-empty",
+            Self::LeftCorner => "left-corner",
+            Self::Substitute => "substitute",
+            Self::TermAfterFirst => "term-after-first",
+        })
+    }
+}
+
+/// One stage applied to one grammar. Each new production's [`Origin`] points into `before`.
+#[derive(Clone, Debug)]
+pub struct Step {
+    stage: Stage,
+    before: Grammar,
+    after: Grammar,
+    pub(crate) findings: Vec<Finding>,
+}
+
+impl Step {
+    /// The stage.
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    /// The grammar that it was given.
+    pub fn before(&self) -> &Grammar {
+        &self.before
+    }
+
+    /// The grammar that it made.
+    pub fn after(&self) -> &Grammar {
+        &self.after
+    }
+
+    /// The productions of `before` that it did not keep.
+    pub fn removed(&self) -> Vec<ProductionId> {
+        let mut is_kept = vec![false; self.before.productions().len()];
+        for production in self.after.productions() {
+            if let Origin::Kept(id) = production.origin() {
+                is_kept[id.index()] = true;
+            }
+        }
+        self.before.numbered().map(|(id, _)| id).filter(|id| !is_kept[id.index()]).collect()
+    }
+}
+
+/// A grammar after some stages, with the record of each.
+#[derive(Clone, Debug)]
+pub struct Transformation {
+    grammar: Grammar,
+    steps: Vec<Step>,
+}
+
+impl Transformation {
+    /// Applies `stages` in order.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if a result would not fit the budget.
+    pub fn of(grammar: &Grammar, stages: &[Stage], budget: &Budget) -> Result<Self> {
+        let mut transformation = Self::unchanged(grammar);
+        transformation.extend(stages, budget)?;
+        Ok(transformation)
+    }
+
+    /// The last grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The stages that were applied.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    fn unchanged(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone(), steps: Vec::new() }
+    }
+
+    fn push(&mut self, step: Step) {
+        self.grammar = step.after.clone();
+        self.steps.push(step);
+    }
+
+    fn extend(&mut self, stages: &[Stage], budget: &Budget) -> Result<()> {
+        for (at, &stage) in stages.iter().enumerate() {
+            let is_trimmed_next = stages.get(at + 1) == Some(&Stage::Useless);
+            let mut step = apply(stage, &self.grammar, is_trimmed_next, budget)?;
+            // Recursion behind a nullable symbol or through a cycle must be laid open first.
+            if stage == Stage::LeftRecursion && is_left_recursive(&step.after) {
+                self.make_proper(budget)?;
+                step = apply(stage, &self.grammar, false, budget)?;
+            }
+            self.push(step);
+        }
+        Ok(())
+    }
+
+    /// Removes ε-productions, unit productions and useless symbols, in polynomial size.
+    fn make_proper(&mut self, budget: &Budget) -> Result<()> {
+        if epsilon::would_multiply(&self.grammar) {
+            self.extend(&[Stage::Bin], budget)?;
+        }
+        self.extend(&[Stage::Epsilon, Stage::Unit, Stage::Useless], budget)
+    }
+}
+
+fn is_left_recursive(grammar: &Grammar) -> bool {
+    !sets::left_recursive(grammar).is_clear()
+}
+
+fn apply(stage: Stage, grammar: &Grammar, is_trimmed_next: bool, budget: &Budget) -> Result<Step> {
+    let mut draft = Draft::new(stage, grammar, budget);
+    match stage {
+        Stage::Start => start::apply(&mut draft),
+        Stage::Term => term::apply(&mut draft, |_, length| length > 1),
+        Stage::TermAfterFirst => term::apply(&mut draft, |at, _| at > 0),
+        Stage::Bin => bin::apply(&mut draft),
+        Stage::Epsilon => epsilon::apply(&mut draft, true),
+        Stage::DropEmpty => epsilon::apply(&mut draft, false),
+        Stage::Unit => unit::apply(&mut draft, is_trimmed_next),
+        Stage::Useless => useless::apply(&mut draft),
+        Stage::LeftRecursion => left_corner::remove_recursion(&mut draft),
+        Stage::LeftCorner => left_corner::apply(&mut draft),
+        Stage::LeftFactor => left_factor::apply(&mut draft),
+        Stage::Substitute => substitute::apply(&mut draft),
+    }?;
+    Ok(draft.finish())
+}
+
+/// The grammar with right sides of at most two symbols, the same ids and the same trees.
+pub(crate) fn binarized(grammar: &Grammar) -> Grammar {
+    let unbounded = Budget::default().with_max_memory(usize::MAX);
+    apply(Stage::Bin, grammar, false, &unbounded)
+        .expect("splitting is linear and has no limit")
+        .after
+}
+
+/// The useful part of a grammar. Its productions' origins point into `grammar`.
+pub(crate) fn trimmed(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
+    Ok(apply(Stage::Useless, grammar, false, budget)?.after)
+}
