@@ -156,7 +156,16 @@ pub(super) fn failed(
     session.output.flush()?;
     let exit = session.reporter.error(error);
     let verdict = if exit == Exit::Undecided { "undecided" } else { "error" };
-    let cause = error.to_string().lines().next().unwrap_or_default().to_owned();
+    let first = match error {
+        Error::Malformed(errors) => errors.first(),
+        Error::Unsuitable(error) => Some(&**error),
+        _ => None,
+    };
+    let cause = match first.map(|first| (first.place(), first.message())) {
+        Some((Some(place), message)) => format!("line {}: {message}", place.line),
+        Some((None, message)) => message.to_owned(),
+        None => error.to_string(),
+    };
     match session.output.is_json() {
         true => session
             .output

@@ -25,6 +25,12 @@ pub(crate) const EMPTY_WORDS: [&str; 13] = [
     "\\lambda",
 ];
 
+/// Runs of small letters that textbooks use as one terminal even in compact grammars.
+pub(crate) const TOKEN_WORDS: [&str; 22] = [
+    "and", "begin", "digit", "do", "else", "end", "false", "id", "ident", "if", "int", "letter",
+    "not", "num", "number", "or", "print", "then", "true", "var", "while", "const",
+];
+
 /// Alternatives move to lines of their own past this many characters.
 pub(crate) const LINE_WIDTH: usize = 80;
 
@@ -142,9 +148,22 @@ impl Grammar {
             Symbol::Nonterminal(nonterminal) => spell_name(self.name(nonterminal)),
             Symbol::Terminal(id) => Cow::Owned(match self.alphabet().terminal(id) {
                 Terminal::Token(text) if self.find(text).is_some() => quoted(text),
+                Terminal::Token(text) if self.reads_as_one_terminal(text) => text.clone(),
                 terminal => terminal.to_string(),
             }),
         }
+    }
+
+    /// A word needs no quotes where the reader will not cut it into letters. It never does so if
+    /// the start symbol's name is a word itself.
+    fn reads_as_one_terminal(&self, text: &str) -> bool {
+        let is_word = |name: &str| {
+            is_plain_name(name) && name.bytes().take(2).filter(u8::is_ascii_alphabetic).count() == 2
+        };
+        let is_one_case = text.bytes().all(|b| b.is_ascii_lowercase())
+            || text.len() > 2 && text.bytes().all(|b| b.is_ascii_uppercase() || b == b'_');
+        TOKEN_WORDS.contains(&text)
+            || is_one_case && is_word(text) && is_word(self.name(self.start()))
     }
 
     pub(crate) fn spell_all(&self, symbols: &[Symbol]) -> String {

@@ -6,6 +6,7 @@
 //! a final state just before the next read if it did not.
 
 use super::single_steps::{Control, Outcome, SingleSteps};
+use super::triples::Triples;
 use super::{Acceptance, Construction, Move, Pda, StackId, StateId};
 use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
@@ -80,6 +81,7 @@ impl Construction {
             meter: budget.meter("building the complement"),
         };
         complement.build(guard)?;
+        complement.drop_dead_moves(guard)?;
 
         let mut built = Self::new(complement.new);
         for (purpose, reason) in REASONS {
@@ -133,6 +135,35 @@ impl Complement<'_> {
                 )?;
             }
         }
+        Ok(())
+    }
+
+    /// Moves were made for every state and stack symbol, and most such pairs never occur.
+    fn drop_dead_moves(&mut self, guard: StackId) -> Result<()> {
+        let all = Pda {
+            moves: self.moves.iter().map(|(_, step)| step.clone()).collect(),
+            ..self.new.clone()
+        };
+        let triples = Triples::new(&all, guard, &mut self.meter)?;
+        let is_entered = |state| all.stack_symbols().any(|top| triples.is_reached(state, top));
+        self.moves.retain(|(_, step)| {
+            step.pop
+                .first()
+                .map_or_else(|| is_entered(step.from), |&top| triples.is_reached(step.from, top))
+        });
+        self.new.states = Names::default();
+        let numbers: Vec<Option<StateId>> = all
+            .states()
+            .map(|state| {
+                is_entered(state)
+                    .then(|| StateId::new(self.new.states.intern(all.state_name(state))))
+            })
+            .collect();
+        for state in self.moves.iter_mut().flat_map(|(_, step)| [&mut step.from, &mut step.to]) {
+            *state = numbers[state.index()]
+                .expect("a move that applies leads to a state that is entered");
+        }
+        self.new.finals = all.finals.iter().filter_map(|state| numbers[state.index()]).collect();
         Ok(())
     }
 

@@ -88,6 +88,13 @@ impl<'a> Triples<'a> {
         applicable.iter().copied().zip(applicable.iter().copied().map(replacement)).collect()
     }
 
+    /// Whether some computation is in `state` with `top` on the stack.
+    pub(super) fn is_reached(&self, state: StateId, top: StackId) -> bool {
+        self.piles
+            .get_index_of(&(top, None))
+            .is_some_and(|pile| self.goals.contains_key(&(state, pile)))
+    }
+
     /// The states in which a goal that was reached can end.
     pub(super) fn ends(&self, state: StateId, pile: usize) -> &FastSet<StateId> {
         &self.goals[&(state, pile)].ends

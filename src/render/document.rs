@@ -243,7 +243,9 @@ pub(crate) fn tree_columns(outline: &Outline, gap: usize) -> (Vec<usize>, usize)
             lefts[node] = free[parent];
             free[parent] += widths[node].0;
         }
-        free[node] = lefts[node] + (widths[node].0 - widths[node].1) / 2;
+        // Rounding this way puts an only child right below its parent.
+        free[node] =
+            lefts[node] + (widths[node].0 - widths[node].1 + (widths[node].0 - gap) % 2) / 2;
     }
     // A parent stands midway between its outer children, as far as its label stays in its place.
     let mut centres = vec![0; outline.len()];
@@ -251,7 +253,7 @@ pub(crate) fn tree_columns(outline: &Outline, gap: usize) -> (Vec<usize>, usize)
     for (node, (_, label)) in outline.iter().enumerate().rev() {
         let own = label.width().max(1);
         let (least, most) =
-            (lefts[node] + own / 2, lefts[node] + widths[node].0 - gap - own + own / 2);
+            (lefts[node] + (own - 1) / 2, lefts[node] + widths[node].0 - gap - own + (own - 1) / 2);
         centres[node] = children[node]
             .map_or(least, |(first, last)| usize::midpoint(first, last).clamp(least, most));
         if let Some(parent) = parents[node] {

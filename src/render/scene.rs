@@ -158,7 +158,7 @@ impl Scene {
         let middle = |node: usize| {
             let is_even = outline[node].1.width().is_multiple_of(2);
             (
-                (centres[node] as f64 + if is_even { 0.0 } else { 0.5 }) * COLUMN,
+                (centres[node] as f64 + if is_even { 1.0 } else { 0.5 }) * COLUMN,
                 outline[node].0 as f64 * LEVEL + LINE / 2.0,
             )
         };

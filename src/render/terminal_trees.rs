@@ -39,8 +39,11 @@ fn picture(tree: &Outline) -> Option<Vec<Text>> {
     // Per level and column, the directions in which a line leaves: up, down, left, right.
     let mut joints = vec![vec![0usize; width + 1]; height];
     for ((&(depth, ref label), &centre), parent) in tree.iter().zip(&centres).zip(parents(tree)) {
-        labels[depth] = padded(std::mem::take(&mut labels[depth]), centre - label.width() / 2)
-            .and(label.clone());
+        labels[depth] = padded(
+            std::mem::take(&mut labels[depth]),
+            centre - label.width().saturating_sub(1) / 2,
+        )
+        .and(label.clone());
         if let Some(above) = parent.map(|parent| centres[parent]) {
             let row = &mut joints[depth - 1];
             row[above] |= 1;

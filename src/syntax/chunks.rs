@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::literals::is_prime;
+use crate::grammar::spelling::TOKEN_WORDS;
 use crate::text::composed;
 
 /// How unquoted symbols are separated.
@@ -16,12 +17,6 @@ pub enum Notation {
     /// By blanks: `aSb` is one symbol.
     Spaced,
 }
-
-/// Runs of small letters that textbooks use as one terminal even in compact grammars.
-const TOKEN_WORDS: [&str; 22] = [
-    "and", "begin", "digit", "do", "else", "end", "false", "id", "ident", "if", "int", "letter",
-    "not", "num", "number", "or", "print", "then", "true", "var", "while", "const",
-];
 
 /// A bare run with its accents composed and its primes straightened.
 pub(super) fn normalized(run: &str) -> Cow<'_, str> {

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::grammar::{dotted, dotted_symbols, lookahead, symbol, symbols, terminal};
+use super::grammar::{dotted, dotted_symbols, lookahead, symbol, symbols};
 use super::words::piece;
 use crate::error::{Error, Result, unless_limited};
 use crate::grammar::{Grammar, Symbol, TerminalId};
@@ -72,7 +72,7 @@ pub(super) fn explain(
 
         return Block::facts(facts);
     };
-    let read = example.prefix.iter().map(|&id| terminal(grammar.alphabet(), id));
+    let read = example.prefix.iter().map(|&id| symbol(grammar, id));
     facts.push((
         "input".into(),
         vec![dotted(read, (k > 0).then(|| lookahead(grammar, ahead, k)).into_iter())],

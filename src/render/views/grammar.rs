@@ -1,6 +1,6 @@
 //! Symbols, productions and whole grammars.
 
-use crate::grammar::{Alphabet, Grammar, NonterminalId, Production, Symbol, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId};
 use crate::render::{Block, Cell, Style, Text, text};
 
 /// A set in a cell breaks its line here.
@@ -42,10 +42,6 @@ pub(super) fn dotted_symbols(grammar: &Grammar, symbols: &[Symbol], dot: usize) 
     let [before, after] =
         [&symbols[..dot], &symbols[dot..]].map(|part| part.iter().map(|&own| symbol(grammar, own)));
     dotted(before, after)
-}
-
-pub(super) fn terminal(alphabet: &Alphabet, id: TerminalId) -> Text {
-    Style::Terminal.of(alphabet.terminal(id).to_string())
 }
 
 /// A lookahead string, with the end of the input if it is shorter than `k`.

@@ -1,0 +1,1 @@
+"""Whole-process benchmarks of cykada, as ratios within one run."""

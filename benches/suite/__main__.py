@@ -1,0 +1,43 @@
+"""Runs the chosen topics, and prints one line for each figure."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from . import grading, recognition, scaling, tables
+from .measure import Bench
+
+TOPICS = {
+    "dense": recognition.dense,
+    "long": recognition.long_input,
+    "large": recognition.large_grammar,
+    "counting": recognition.counting,
+    "growth": scaling.growth,
+    "json": scaling.json_text,
+    "automata": scaling.automata,
+    "reading": scaling.reading,
+    "tables": tables.lalr,
+    "grading": grading.grade,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
+    parser.add_argument("topics", nargs="*", help=f"any of {', '.join(TOPICS)}; default: all")
+    parser.add_argument("--large-grammar", type=Path, help="a large NLTK grammar, such as ATIS")
+    parser.add_argument("--sentences", type=Path, help="its sentences, as `count : words` lines")
+    parser.add_argument("--json-grammar", type=Path, help="the ABNF of RFC 8259")
+    parser.add_argument("--yacc", type=Path, help="a large Bison file, such as PostgreSQL's")
+    options = parser.parse_args()
+    if unknown := set(options.topics) - set(TOPICS):
+        parser.error(f"no such topic: {', '.join(sorted(unknown))}")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch), options)
+        for topic in options.topics or TOPICS:
+            print(f"\n## {topic}", flush=True)
+            TOPICS[topic](bench)
+    return 1 if bench.misses else 0
+
+
+sys.exit(main())
