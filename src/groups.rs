@@ -1,4 +1,4 @@
-//! An immutable multimap from dense keys to values.
+//! The collections that the rest of the crate shares.
 
 use std::ops::Index;
 
@@ -41,3 +41,9 @@ impl<T> Index<usize> for Groups<T> {
 
 pub(crate) type FastSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 pub(crate) type FastMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// The positions of the set bits, lowest first.
+pub(crate) fn ones(word: u64) -> impl Iterator<Item = usize> {
+    let remaining = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
+    remaining.take_while(|&word| word != 0).map(|word| word.trailing_zeros() as usize)
+}

@@ -1,7 +1,5 @@
 //! What a file can hold, and the state that all readers share.
 
-use rustc_hash::FxHashSet;
-
 use crate::analysis::warnings;
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Span, closest};
@@ -43,15 +41,16 @@ pub(crate) struct Reading<'a> {
     pub(crate) start: Option<&'a str>,
     /// Warnings and notes.
     pub(crate) remarks: Vec<Diagnostic>,
-    written: FxHashSet<(NonterminalId, Vec<Symbol>)>,
+    /// The index and the place of each production that may count only once.
+    written: Vec<(usize, Span)>,
 }
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(text: &'a str, start: Option<&'a str>, budget: &'a Budget) -> Self {
-        Self { text, budget, start, remarks: Vec::new(), written: FxHashSet::default() }
+        Self { text, budget, start, remarks: Vec::new(), written: Vec::new() }
     }
 
-    /// Adds a production unless it was written before.
+    /// Adds a production that counts once, however often it is written.
     pub(crate) fn add_once(
         &mut self,
         builder: &mut GrammarBuilder,
@@ -59,16 +58,8 @@ impl<'a> Reading<'a> {
         right: Vec<Symbol>,
         span: Span,
     ) {
-        if self.written.insert((left, right.clone())) {
-            builder.production(left, right);
-        } else {
-            let message = format!(
-                "this alternative of `{}` is written twice, and counts once",
-                builder.name(left)
-            );
-            self.remarks
-                .push(Diagnostic::warning(message).at(span).with_help("remove one of the two"));
-        }
+        self.written.push((builder.production_count(), span));
+        builder.production(left, right);
     }
 
     /// Seals the grammar and warns about its symbols. `declared` is the text's own start symbol.
@@ -77,7 +68,14 @@ impl<'a> Reading<'a> {
         mut builder: GrammarBuilder,
         declared: (&str, Option<Span>),
     ) -> Result<Source> {
-        self.written = FxHashSet::default();
+        for (left, span) in builder.remove_repeats(std::mem::take(&mut self.written)) {
+            let message = format!(
+                "this alternative of `{}` is written twice, and counts once",
+                builder.name(left)
+            );
+            self.remarks
+                .push(Diagnostic::warning(message).at(span).with_help("remove one of the two"));
+        }
         let mentions = builder.take_mentions();
         let defined = mentions
             .iter()

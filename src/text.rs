@@ -14,6 +14,19 @@ pub(crate) fn is_invisible(character: char) -> bool {
         || u32::from(character) & 0xfffe == 0xfffe
 }
 
+fn has_invisible(text: &str) -> bool {
+    // Without a branch for each byte, plain ASCII is ruled out a vector at a time.
+    let is_plain =
+        |chunk: &[u8]| chunk.iter().fold(true, |plain, byte| plain & (b' '..=b'~').contains(byte));
+    let plain = text
+        .as_bytes()
+        .chunks(64)
+        .take_while(|chunk| is_plain(chunk))
+        .map(<[u8]>::len)
+        .sum::<usize>();
+    text[plain..].chars().any(is_invisible)
+}
+
 pub(crate) fn push_escape(out: &mut String, character: char) {
     match character {
         '\n' => out.push_str("\\n"),
@@ -25,7 +38,7 @@ pub(crate) fn push_escape(out: &mut String, character: char) {
 
 /// `text` with every invisible character escaped, so that it cannot act on a terminal.
 pub(crate) fn visible(text: &str) -> Cow<'_, str> {
-    if !text.chars().any(is_invisible) {
+    if !has_invisible(text) {
         return Cow::Borrowed(text);
     }
     let mut out = String::with_capacity(text.len() + 8);
@@ -84,7 +97,7 @@ pub(crate) fn xml_escaped(text: &str) -> String {
 
 /// `json` with its invisible characters escaped too. They can occur only inside strings.
 pub(crate) fn json_escaped(json: String) -> String {
-    if !json.chars().any(is_invisible) {
+    if !has_invisible(&json) {
         return json;
     }
     let escaped = |character: char| match is_invisible(character) {

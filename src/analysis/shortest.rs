@@ -22,7 +22,15 @@ impl Shortest {
         let uses =
             grammar.numbered().flat_map(|(id, p)| p.nonterminals().map(move |n| (n.index(), id)));
         let uses = Groups::new(grammar.nonterminal_count(), uses);
+        let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; grammar.nonterminal_count()];
         let mut ready = BinaryHeap::new();
+        let mut offer = |ready: &mut BinaryHeap<_>, length: u64, id: ProductionId| {
+            let left = grammar.production(id).left();
+            if best[left.index()].is_none_or(|(known, _)| length < known) {
+                best[left.index()] = Some((length, id));
+                ready.push(Reverse((length, left)));
+            }
+        };
         // Per production: how many nonterminals are unsettled, and the length of all the rest.
         let mut pending: Vec<(usize, u64)> = Vec::with_capacity(grammar.productions().len());
         for (id, production) in grammar.numbered() {
@@ -30,21 +38,19 @@ impl Shortest {
             let length = (production.right().len() - open) as u64;
             pending.push((open, length));
             if open == 0 {
-                ready.push(Reverse((length, id)));
+                offer(&mut ready, length, id);
             }
         }
-        let mut best = vec![None; grammar.nonterminal_count()];
-        while let Some(Reverse((length, id))) = ready.pop() {
-            let left = grammar.production(id).left().index();
-            if best[left].is_some() {
+        let mut is_settled = vec![false; grammar.nonterminal_count()];
+        while let Some(Reverse((length, left))) = ready.pop() {
+            if std::mem::replace(&mut is_settled[left.index()], true) {
                 continue;
             }
-            best[left] = Some((length, id));
-            for &user in &uses[left] {
+            for &user in &uses[left.index()] {
                 let (open, sum) = &mut pending[user.index()];
                 (*open, *sum) = (*open - 1, sum.saturating_add(length));
-                if *open == 0 && best[grammar.production(user).left().index()].is_none() {
-                    ready.push(Reverse((*sum, user)));
+                if *open == 0 {
+                    offer(&mut ready, *sum, user);
                 }
             }
         }

@@ -13,6 +13,12 @@ pub(crate) fn warnings(grammar: &Grammar, mentions: &[Option<Mention>]) -> Vec<D
     let mut warnings = Vec::new();
     for (nonterminal, mention) in grammar.nonterminals().zip(mentions) {
         let Some(Mention { span, defines }) = mention else { continue };
+        if *defines
+            && shortest.is_productive(nonterminal)
+            && reachable.contains(nonterminal.index())
+        {
+            continue;
+        }
         let name = grammar.spell(nonterminal);
         let warning = if !defines {
             let defined = (grammar.nonterminals())

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::forest::{Forest, Node, Pack};
 use super::natural::{Sum, to_big};
+use super::residues;
 use crate::budget::Meter;
 use crate::error::Result;
 
@@ -72,13 +73,37 @@ struct Frame {
     next: usize,
 }
 
-/// `length` is the word's, for the progress report.
-pub(super) fn count(forest: &mut Forest, length: usize, meter: &mut Meter) -> Result<Count> {
+/// Follows the packs from the root. If that proves slow, so many splits count that residues win.
+pub(super) fn count(forest: &mut Forest, meter: &mut Meter) -> Result<Count> {
+    let pass_steps = forest
+        .dense_chart()
+        .and_then(|(rules, chart)| residues::pass_steps(rules, chart.length(), meter));
+    if let Some(steps) = pass_steps {
+        let room = meter.room();
+        if let Some(count) = follow_packs(forest, meter.steps() + steps as u64, meter)? {
+            return Ok(count);
+        }
+        meter.release(room - meter.room());
+        let (rules, chart) = forest.dense_chart().expect("only a dense chart has passes");
+        if let Some(count) = residues::count(rules, chart, max_bits(meter), steps, meter)? {
+            return Ok(Count::Finite(count));
+        }
+    }
+    Ok(follow_packs(forest, u64::MAX, meter)?.expect("it has no deadline"))
+}
+
+fn max_bits(meter: &Meter) -> usize {
+    (meter.max_memory() / NUMBER_SHARE).saturating_mul(8) + 4_096
+}
+
+/// Gives up once the meter has passed `deadline` steps.
+fn follow_packs(forest: &mut Forest, deadline: u64, meter: &mut Meter) -> Result<Option<Count>> {
+    let length = forest.dense_chart().map_or(0, |(_, chart)| chart.length());
     let mut counter = Counter { meter, pages: Vec::new(), limbs: vec![1], sum: Sum::default() };
     let (mut frames, mut packs): (Vec<Frame>, Vec<Pack>) = (Vec::new(), Vec::new());
     let mut unseen = Some(forest.root);
     let mut longest = 0;
-    loop {
+    while counter.meter.steps() <= deadline {
         match unseen {
             Some(leaf) if forest.is_leaf(leaf) => counter.set(leaf, ONE)?,
             Some(node) => {
@@ -89,12 +114,12 @@ pub(super) fn count(forest: &mut Forest, length: usize, meter: &mut Meter) -> Re
             }
             None => {}
         }
-        let Some(frame) = frames.last_mut() else { return counter.result(forest.root) };
+        let Some(frame) = frames.last_mut() else { return counter.result(forest.root).map(Some) };
         unseen = None;
         while let (None, Some(pack)) = (unseen, packs.get(frame.next)) {
             match pack.map(|child| counter.get(child)) {
                 // Every node has a tree, so a cycle gives the root infinitely many.
-                [OPEN, _] | [_, OPEN] => return Ok(Count::Infinite),
+                [OPEN, _] | [_, OPEN] => return Ok(Some(Count::Infinite)),
                 [UNSEEN, _] => unseen = Some(pack[0]),
                 [_, UNSEEN] => unseen = Some(pack[1]),
                 _ => frame.next += 1,
@@ -111,6 +136,7 @@ pub(super) fn count(forest: &mut Forest, length: usize, meter: &mut Meter) -> Re
             frames.pop();
         }
     }
+    Ok(None)
 }
 
 impl Counter<'_> {
@@ -137,7 +163,7 @@ impl Counter<'_> {
         {
             return self.meter.step(1).map(|()| other);
         }
-        let longest = self.meter.max_memory() / NUMBER_SHARE / 8 + 64;
+        let longest = max_bits(self.meter) / 64;
         let (mut is_huge, mut work) = (false, 0);
         for pack in packs {
             let [a, b] = pack.map(|child| self.get(child));
@@ -149,7 +175,7 @@ impl Counter<'_> {
                 work += a.length.max(b.length) as usize * a.length.min(b.length).min(1024) as usize;
             }
         }
-        self.meter.step(packs.len() + work / 8)?;
+        self.meter.step(8 * packs.len() + work / 2)?;
         let limbs = self.sum.take();
         let (Ok(offset), false) = (u32::try_from(self.limbs.len()), is_huge) else {
             return Ok(HUGE);

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
+use super::matrix::{Matrix, Row, SIDE, Unions};
 use super::rules::{Code, Rules};
-use super::tile::{Matrix, Row, SIDE, Tile};
+use super::tile::Tile;
 use super::verdict::Rejection;
 use crate::budget::Meter;
 use crate::error::Result;
@@ -18,7 +19,7 @@ const CLOSING_STEPS: usize = 2_000;
 const PRODUCT_STEPS: usize = 150;
 
 /// Below this many steps a diagonal is not worth waking a thread for.
-const THREAD_THRESHOLD: usize = 50_000;
+const THREAD_THRESHOLD: usize = 30_000;
 
 /// The tiles between two looks at the budget.
 const BATCH: usize = 128;
@@ -42,8 +43,53 @@ pub(super) fn estimated_steps(rules: &Rules, length: usize, meter: &Meter) -> Op
 pub(super) struct DenseChart {
     rules: Arc<Rules>,
     length: usize,
+    pub(super) vectors: pulp::Arch,
     /// By distance from the diagonal, and then by block of starts.
     tiles: Vec<Vec<Tile>>,
+}
+
+/// The work on one tile, for [`pulp::Arch::dispatch`].
+struct Filling<'a> {
+    chart: &'a DenseChart,
+    word: &'a [u32],
+    starts: usize,
+    ends: usize,
+}
+
+impl pulp::WithSimd for Filling<'_> {
+    type Output = Tile;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> Tile {
+        let Self { chart, word, starts, ends } = self;
+        let rules = &*chart.rules;
+        let mut tile = Tile::new(rules);
+        for (start, &terminal) in word.iter().enumerate().skip(starts * SIDE).take(SIDE) {
+            if (start + 1) / SIDE == ends && (terminal as usize) < rules.filters.len() {
+                tile.add(
+                    rules.first_terminal + terminal,
+                    start % SIDE,
+                    Row::of((start + 1) % SIDE),
+                );
+            }
+        }
+        if starts + 1 < ends {
+            let mut unions = Unions::empty();
+            for between in starts + 1..ends {
+                tile.add_product(
+                    rules,
+                    chart.tile(starts, between),
+                    chart.tile(between, ends),
+                    &mut unions,
+                );
+            }
+        }
+        tile.close(
+            rules,
+            (starts < ends).then(|| (chart.tile(starts, starts), chart.tile(ends, ends))),
+        );
+        tile
+    }
 }
 
 impl DenseChart {
@@ -53,16 +99,14 @@ impl DenseChart {
         vectors: pulp::Arch,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let mut chart = Self { rules: rules.clone(), length: word.len(), tiles: Vec::new() };
+        let mut chart =
+            Self { rules: rules.clone(), length: word.len(), vectors, tiles: Vec::new() };
         let blocks = blocks(word.len());
         let steps_at = |distance: usize| (blocks - distance) * tile_steps(rules, distance);
         let (mut done, total) = (0, (0..blocks).map(steps_at).sum());
         for distance in 0..blocks {
-            let fill = |block| {
-                vectors.dispatch(
-                    #[inline(always)]
-                    || chart.fill(word, block, block + distance),
-                )
+            let fill = |starts| {
+                vectors.dispatch(Filling { chart: &chart, word, starts, ends: starts + distance })
             };
             let mut diagonal = Vec::with_capacity(blocks - distance);
             while diagonal.len() < blocks - distance {
@@ -86,25 +130,6 @@ impl DenseChart {
     #[inline(always)]
     fn tile(&self, starts: usize, ends: usize) -> &Tile {
         &self.tiles[ends - starts][starts]
-    }
-
-    #[inline(always)]
-    fn fill(&self, word: &[u32], starts: usize, ends: usize) -> Tile {
-        let rules = &*self.rules;
-        let mut tile = Tile::new(rules);
-        for (start, &terminal) in word.iter().enumerate().skip(starts * SIDE).take(SIDE) {
-            if (start + 1) / SIDE == ends && (terminal as usize) < rules.filters.len() {
-                tile.add_item(rules.first_terminal + terminal, start % SIDE, (start + 1) % SIDE);
-            }
-        }
-        for between in starts + 1..ends {
-            tile.add_product(rules, self.tile(starts, between), self.tile(between, ends));
-        }
-        tile.close(
-            rules,
-            (starts < ends).then(|| (self.tile(starts, starts), self.tile(ends, ends))),
-        );
-        tile
     }
 
     pub(super) fn length(&self) -> usize {

@@ -18,17 +18,13 @@ impl Filter {
     pub(super) fn of_terminal(rules: &Rules, terminal: usize) -> &Self {
         rules.filters[terminal].get_or_init(|| {
             let mut begins = FixedBitSet::with_capacity(rules.size());
-            spread(&mut begins, [rules.first_terminal + terminal as Code], |symbol, todo| {
-                todo.extend(rules.pairs_by_left[symbol].iter().map(|pair| pair.parent));
-                todo.extend(rules.units_by_child[symbol].iter().map(|unit| unit.parent));
+            spread(&mut begins, [rules.first_terminal + terminal as Code], |symbol| {
+                rules.begun[symbol].iter().copied()
             });
             let before =
                 begins.ones().flat_map(|right| &rules.pairs_by_right[right]).map(|pair| pair.left);
             let mut follows = FixedBitSet::with_capacity(rules.size());
-            spread(&mut follows, before, |symbol, todo| {
-                todo.extend(rules.pairs_by_parent[symbol].iter().map(|pair| pair.right));
-                todo.extend(rules.units_by_parent[symbol].iter().map(|unit| unit.child));
-            });
+            spread(&mut follows, before, |symbol| rules.lasts[symbol].iter().copied());
             Self { begins, follows }
         })
     }
@@ -41,82 +37,97 @@ impl Filter {
     }
 }
 
-/// A set of nonterminals that are predicted at some position.
+/// A set of nonterminals that are predicted at some position. The default is the empty one.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Predicted(u32);
 
 /// The predicted sets that one word has needed. Ordinary input needs few, again and again.
-#[derive(Default)]
 pub(super) struct Predictions {
     /// A trie over the next terminal and the wanted symbols. Its nodes index `windows`.
     trie: FxHashMap<(u32, Code), u32>,
-    windows: Vec<Option<Window>>,
+    /// Per terminal, the last single symbol that was wanted before it, with its set.
+    recent: Vec<(Code, Predicted)>,
+    windows: Vec<Window>,
     words: Vec<u64>,
     scratch: Vec<u64>,
-    todo: Vec<Code>,
 }
 
-/// The non-zero stretch of a bit set.
-#[derive(Clone, Copy)]
+/// The non-zero stretch of a bit set. Its first word is all that a small grammar has.
+#[derive(Clone, Copy, Default)]
 struct Window {
-    offset: u32,
+    head: u64,
     first_word: u32,
     length: u32,
+    offset: usize,
 }
 
 /// A view of one predicted set.
 #[derive(Clone, Copy)]
 pub(super) struct Members<'a> {
-    first_word: u32,
+    window: &'a Window,
     words: &'a [u64],
 }
 
 impl Members<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn contains(self, symbol: Code) -> bool {
-        let word = self.words.get((symbol / 64).wrapping_sub(self.first_word) as usize);
-        word.is_some_and(|word| word >> (symbol % 64) & 1 == 1)
+        let word = match (symbol / 64).wrapping_sub(self.window.first_word) {
+            0 => self.window.head,
+            index if index < self.window.length => self.words[self.window.offset + index as usize],
+            _ => 0,
+        };
+        word >> (symbol % 64) & 1 == 1
     }
 }
 
 impl Predictions {
+    pub(super) fn new(rules: &Rules) -> Self {
+        Self {
+            trie: FxHashMap::default(),
+            recent: vec![(rules.nothing, Predicted::default()); rules.filters.len()],
+            windows: vec![Window::default()],
+            words: Vec::new(),
+            scratch: vec![0; rules.size().div_ceil(64)],
+        }
+    }
+
+    /// Like [`of_all`](Self::of_all), for the usual case of one wanted symbol.
+    #[inline(always)]
+    pub(super) fn of_one(&mut self, rules: &Rules, terminal: u32, wanted: Code) -> Predicted {
+        if self.recent[terminal as usize].0 != wanted {
+            self.recent[terminal as usize] =
+                (wanted, self.of_all(rules, terminal, std::iter::once(wanted)));
+        }
+        self.recent[terminal as usize].1
+    }
+
     /// The nonterminals that begin with `terminal`, and with which one of `wanted` can begin.
-    #[inline]
-    pub(super) fn intern(
+    /// `wanted` is sorted and not empty.
+    pub(super) fn of_all(
         &mut self,
         rules: &Rules,
-        terminal: Code,
-        filter: &Filter,
+        terminal: u32,
         wanted: impl Iterator<Item = Code> + Clone,
     ) -> Predicted {
-        if self.windows.is_empty() {
-            self.windows.push(Some(Window { offset: 0, first_word: 0, length: 0 }));
-        }
         // Roots count down from the top, so they never meet the nodes, which count up.
         let (mut node, mut last) = (!terminal, None);
-        for symbol in wanted.clone() {
-            if last.replace(symbol) != Some(symbol) {
-                node = *self.trie.entry((node, symbol)).or_insert_with(|| {
-                    self.windows.push(None);
-                    self.windows.len() as u32 - 1
-                });
-            }
+        for symbol in wanted.clone().filter(|&symbol| last.replace(symbol) != Some(symbol)) {
+            node = *self.trie.entry((node, symbol)).or_insert_with(|| {
+                self.windows.push(Window::default());
+                self.windows.len() as u32 - 1
+            });
         }
-        if last.is_none() {
-            return Predicted::default();
-        }
-        if self.windows[node as usize].is_none() {
-            self.todo.extend(wanted);
-            self.windows[node as usize] = Some(self.close(rules, filter));
+        if self.windows[node as usize].length == 0 {
+            self.windows[node as usize] =
+                self.close(rules, Filter::of_terminal(rules, terminal as usize), wanted.collect());
         }
         Predicted(node)
     }
 
     #[cold]
-    fn close(&mut self, rules: &Rules, filter: &Filter) -> Window {
-        self.scratch.resize(rules.size().div_ceil(64), 0);
+    fn close(&mut self, rules: &Rules, filter: &Filter, mut todo: Vec<Code>) -> Window {
         let (mut low, mut high) = (usize::MAX, 0);
-        while let Some(symbol) = self.todo.pop() {
+        while let Some(symbol) = todo.pop() {
             let (word, bit) = (symbol as usize / 64, 1 << (symbol % 64));
             if self.scratch[word] & bit == 0 {
                 self.scratch[word] |= bit;
@@ -124,28 +135,25 @@ impl Predictions {
                 let firsts = rules.firsts[symbol as usize]
                     .iter()
                     .take_while(|&&first| first < rules.first_terminal);
-                self.todo.extend(firsts.filter(|&&first| filter.begins.contains(first as usize)));
+                todo.extend(firsts.filter(|&&first| filter.begins.contains(first as usize)));
             }
         }
         let window = Window {
-            offset: self.words.len() as u32,
+            head: self.scratch[low],
             first_word: low as u32,
             length: (high + 1 - low) as u32,
+            offset: self.words.len(),
         };
         self.words.extend(self.scratch[low..=high].iter_mut().map(std::mem::take));
         window
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn members(&self, predicted: Predicted) -> Members<'_> {
-        let window = self.windows[predicted.0 as usize].expect("an interned set is computed");
-        Members {
-            first_word: window.first_word,
-            words: &self.words[window.offset as usize..][..window.length as usize],
-        }
+        Members { window: &self.windows[predicted.0 as usize], words: &self.words }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.windows.len() * 48 + self.words.len() * 8
+        self.windows.len() * 56 + self.words.len() * 8
     }
 }

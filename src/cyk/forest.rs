@@ -53,6 +53,13 @@ impl Forest {
         Some(Self { rules: rules.clone(), store: Store::Implied(chart), root })
     }
 
+    pub(super) fn dense_chart(&self) -> Option<(&Rules, &DenseChart)> {
+        match &self.store {
+            Store::Implied(chart) => Some((&self.rules, chart)),
+            Store::Recorded(_) => None,
+        }
+    }
+
     /// The node's symbol in the binary grammar; `None` for nothing, and for the whole word.
     pub(super) fn symbol(&self, node: Node) -> Option<Symbol> {
         let code = match &self.store {

@@ -8,9 +8,11 @@ mod dense;
 mod derivations;
 mod filter;
 mod forest;
+mod matrix;
 mod natural;
 mod recorder;
 mod recut;
+mod residues;
 pub(crate) mod rules;
 mod sparse;
 mod table;
@@ -200,7 +202,7 @@ impl Parser {
     pub(crate) fn count_metered(&self, word: &Word, meter: &mut Meter) -> Result<Count> {
         let Some(mut forest) = self.forest(word, meter)? else { return Ok(Count::ZERO) };
         meter.rename("counting trees");
-        count::count(&mut forest, word.len(), meter)
+        count::count(&mut forest, meter)
     }
 
     /// The word's distinct parse trees, made one at a time. There may be none, or no end to them.

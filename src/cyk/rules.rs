@@ -58,6 +58,10 @@ pub(crate) struct Rules {
     pub(crate) empties: Groups<[Code; 2]>,
     /// The symbols with which each nonterminal can begin, one level down.
     pub(crate) firsts: Groups<Code>,
+    /// The reverse of `firsts`.
+    pub(crate) begun: Groups<Code>,
+    /// The nonterminals with which each one can end, one level down.
+    pub(crate) lasts: Groups<Code>,
     pub(crate) is_right_recursive: FixedBitSet,
     pub(crate) unit_count: usize,
     /// One for each terminal, made when a word first needs it.
@@ -106,19 +110,22 @@ impl Rules {
         empties.sort_by_key(|&(is_roundabout, ..)| is_roundabout);
 
         let size = nothing as usize + 1;
-        let unit_edges = units.iter().map(|unit| (unit.parent as usize, unit.child));
-        let mut firsts: Vec<_> = pairs
-            .iter()
-            .map(|pair| (pair.parent as usize, pair.left))
-            .chain(unit_edges.clone())
-            .collect();
-        firsts.sort_unstable();
-        firsts.dedup();
-        let lasts = pairs.iter().map(|pair| (pair.parent as usize, pair.right)).chain(unit_edges);
         let first_terminal = grammar.nonterminal_count();
-        let lasts = lasts
-            .map(|(parent, last)| (parent, last as usize))
-            .filter(|&(_, last)| last < first_terminal);
+        let edges = |child: fn(&Pair) -> Code| {
+            let mut edges: Vec<_> = pairs
+                .iter()
+                .map(|pair| (pair.parent, child(pair)))
+                .chain(units.iter().map(|unit| (unit.parent, unit.child)))
+                .collect();
+            edges.sort_unstable();
+            edges.dedup();
+            edges
+        };
+        let (firsts, mut lasts) = (edges(|pair| pair.left), edges(|pair| pair.right));
+        lasts.retain(|&(_, last)| (last as usize) < first_terminal);
+        let grouped = |edges: &[(Code, Code)]| {
+            Groups::new(size, edges.iter().map(|&(parent, child)| (parent as usize, child)))
+        };
         let pairs_by = |key: fn(&Pair) -> Code| {
             Groups::new(size, pairs.iter().map(|pair| (key(pair) as usize, *pair)))
         };
@@ -138,8 +145,17 @@ impl Rules {
                 size,
                 empties.into_iter().map(|(_, parent, children)| (parent, children)),
             ),
-            firsts: Groups::new(size, firsts),
-            is_right_recursive: Relation::new(first_terminal, lasts).on_cycles(),
+            firsts: grouped(&firsts),
+            begun: Groups::new(
+                size,
+                firsts.iter().map(|&(parent, child)| (child as usize, parent)),
+            ),
+            lasts: grouped(&lasts),
+            is_right_recursive: Relation::new(
+                first_terminal,
+                lasts.iter().map(|&(parent, last)| (parent as usize, last as usize)),
+            )
+            .on_cycles(),
             unit_count: units.len(),
             filters: grammar.alphabet().terminals().map(|_| OnceLock::new()).collect(),
             pairs,
@@ -166,13 +182,31 @@ impl Rules {
         relation.components().into_iter().flatten().map(|code| code as Code).collect()
     }
 
+    /// All codes, each after those through which it derives ε unless they lie on a cycle.
+    pub(crate) fn empty_order(&self) -> Vec<Code> {
+        let edges = (0..self.size()).flat_map(|parent| {
+            self.empties[parent].iter().flatten().map(move |&child| (parent, child as usize))
+        });
+        Relation::new(self.size(), edges)
+            .components()
+            .into_iter()
+            .flatten()
+            .map(|code| code as Code)
+            .collect()
+    }
+
+    /// Whether some nonterminal derives itself.
+    pub(crate) fn has_cycle(&self) -> bool {
+        !sets::cyclic(&self.grammar, &Shortest::new(&self.grammar)).is_clear()
+    }
+
     /// Adds `roots` to `set`, with all symbols that they can begin with.
     pub(crate) fn add_beginnings(
         &self,
         set: &mut FixedBitSet,
         roots: impl IntoIterator<Item = Code>,
     ) {
-        spread(set, roots, |symbol, todo| todo.extend(&self.firsts[symbol]));
+        spread(set, roots, |symbol| self.firsts[symbol].iter().copied());
     }
 
     /// A rejection at `position`, where one of `wanted` should have begun.
@@ -191,15 +225,15 @@ impl Rules {
 }
 
 /// Adds `roots` to `set`, and whatever `next` names for each new member.
-pub(crate) fn spread(
+pub(crate) fn spread<Next: Iterator<Item = Code>>(
     set: &mut FixedBitSet,
     roots: impl IntoIterator<Item = Code>,
-    next: impl Fn(usize, &mut Vec<Code>),
+    next: impl Fn(usize) -> Next,
 ) {
-    let mut todo: Vec<Code> = roots.into_iter().collect();
+    let mut todo: Vec<Code> = roots.into_iter().filter(|&root| !set.put(root as usize)).collect();
     while let Some(symbol) = todo.pop() {
-        if !set.put(symbol as usize) {
-            next(symbol as usize, &mut todo);
-        }
+        next(symbol as usize)
+            .filter(|&other| !set.put(other as usize))
+            .for_each(|other| todo.push(other));
     }
 }

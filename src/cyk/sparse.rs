@@ -87,7 +87,7 @@ pub(super) fn fill<R: Recorder>(
         if chart.fresh.is_empty() && chart.fresh_scans.is_empty() {
             return Ok(chart.conclude(word, position));
         }
-        chart.seal(terminal, filter);
+        chart.seal(terminal);
         if patience.is_some_and(|patience| {
             (chart.steps - before).saturating_mul(word.len() - position) > patience
         }) {
@@ -114,7 +114,7 @@ impl<Link: Copy + Default> Items<Link> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add<R: Recorder<Link = Link>>(
         &mut self,
         symbol: Code,
@@ -134,7 +134,7 @@ impl<Link: Copy + Default> Items<Link> {
         } else if first.1 == origin {
             first.2
         } else {
-            *self.others.entry((symbol, origin)).or_insert_with(discover)
+            other_node(&mut self.others, (symbol, origin), discover)
         };
         recorder.add_pack(node, children);
     }
@@ -148,7 +148,7 @@ impl<'a, R: Recorder> Chart<'a, R> {
             recorder,
             columns: Vec::with_capacity(length),
             waits: Vec::new(),
-            predictions: Predictions::default(),
+            predictions: Predictions::new(rules),
             items: Items { first, others: FxHashMap::default(), todo: Vec::new(), stamp: 0 },
             fresh: Vec::new(),
             fresh_scans: Vec::new(),
@@ -165,7 +165,7 @@ impl<'a, R: Recorder> Chart<'a, R> {
     }
 
     /// Finds the items that end at `position`, and what they wait for.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, word: &[u32], position: usize, next: &Filter) {
         let rules = self.rules;
         self.fresh.clear();
@@ -226,27 +226,33 @@ impl<'a, R: Recorder> Chart<'a, R> {
     }
 
     /// Stores the current column, which `terminal` follows.
-    #[inline]
-    fn seal(&mut self, terminal: u32, filter: &Filter) {
+    #[inline(always)]
+    fn seal(&mut self, terminal: u32) {
         for at in 0..self.fresh.len() {
             if self.rules.is_right_recursive.contains(self.fresh[at].parent as usize) {
                 self.fresh[at] = self.shortcut(self.fresh[at]);
             }
         }
-        if self.fresh.len() > 1 {
-            self.steps += self.fresh.len();
-            self.fresh.sort_unstable();
-            if R::FORGETS {
-                self.fresh.dedup();
+        let predicted = match self.fresh[..] {
+            [] => Predicted::default(),
+            [only] => {
+                self.waits.push(only);
+                self.predictions.of_one(self.rules, terminal, only.wanted)
             }
-        }
-        let predicted = self.predictions.intern(
-            self.rules,
-            terminal,
-            filter,
-            self.fresh.iter().map(|wait| wait.wanted),
-        );
-        self.waits.extend(self.fresh.iter().copied());
+            _ => {
+                self.steps += self.fresh.len();
+                self.fresh.sort_unstable();
+                if R::FORGETS {
+                    self.fresh.dedup();
+                }
+                self.waits.extend_from_slice(&self.fresh);
+                self.predictions.of_all(
+                    self.rules,
+                    terminal,
+                    self.fresh.iter().map(|wait| wait.wanted),
+                )
+            }
+        };
         self.columns.push(Column { end: self.waits.len() as u32, predicted });
         std::mem::swap(&mut self.scans, &mut self.fresh_scans);
     }
@@ -254,6 +260,7 @@ impl<'a, R: Recorder> Chart<'a, R> {
     /// If the parent's item could do nothing but complete one earlier wait, completes that one
     /// directly. The earlier wait was shortened in the same way, so right recursion of any depth
     /// unwinds in one step (Leo). Every predicted symbol leads to a wait, so the climb ends.
+    #[inline(never)]
     fn shortcut(&mut self, wait: Wait<R::Link>) -> Wait<R::Link> {
         let predicted = self.predictions.members(self.columns[wait.origin as usize].predicted);
         let mut symbol = wait.parent;
@@ -303,8 +310,18 @@ impl<'a, R: Recorder> Chart<'a, R> {
     }
 }
 
+/// Kept out of line, so that the hash table does not crowd the usual path.
+#[inline(never)]
+fn other_node<Link: Copy>(
+    others: &mut FxHashMap<(Code, u32), Link>,
+    item: (Code, u32),
+    discover: impl FnOnce() -> Link,
+) -> Link {
+    *others.entry(item).or_insert_with(discover)
+}
+
 /// The waits of the column at `origin` that want `symbol`.
-#[inline]
+#[inline(always)]
 fn waiting<'a, Link>(
     columns: &[Column],
     waits: &'a [Wait<Link>],

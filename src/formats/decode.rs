@@ -61,7 +61,7 @@ pub(crate) fn text<'a>(
         return Ok(text);
     }
     // Well-formed UTF-8 beside the damage means that a code page would garble the rest.
-    let has_utf8 = bytes.utf8_chunks().any(|chunk| {
+    let has_utf8 = bytes.utf8_chunks().filter(|chunk| !chunk.valid().is_ascii()).any(|chunk| {
         chunk.valid().chars().any(|c| c.len_utf8() > 2 || ('\u{c0}'..='\u{3ff}').contains(&c))
     });
     if known.is_some() || has_utf8 || fallback == Fallback::Refuse {

@@ -108,6 +108,37 @@ impl GrammarBuilder {
         }
     }
 
+    pub(crate) fn production_count(&self) -> usize {
+        self.productions.len()
+    }
+
+    /// Of the productions with the given indices, removes those that repeat an earlier one, and
+    /// returns their left sides with their tags.
+    pub(crate) fn remove_repeats<Tag>(
+        &mut self,
+        mut tagged: Vec<(usize, Tag)>,
+    ) -> Vec<(NonterminalId, Tag)> {
+        // Repeats share their left side, so one small table serves each nonterminal in turn.
+        tagged.sort_by_key(|&(index, _)| self.productions[index].left);
+        let (mut seen, mut current) = (FxHashSet::default(), None);
+        let mut is_kept = vec![true; self.productions.len()];
+        let mut repeats = Vec::new();
+        for (index, tag) in tagged {
+            let Production { left, right, .. } = &self.productions[index];
+            if current.replace(*left) != Some(*left) {
+                seen.clear();
+                seen.shrink_to(16);
+            }
+            if !seen.insert(right) {
+                is_kept[index] = false;
+                repeats.push((*left, tag));
+            }
+        }
+        let mut is_kept = is_kept.into_iter();
+        self.productions.retain(|_| is_kept.next() == Some(true));
+        repeats
+    }
+
     pub(crate) fn take_mentions(&mut self) -> Vec<Option<Mention>> {
         std::mem::take(&mut self.mentions)
     }

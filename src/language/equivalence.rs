@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::dawg::{Dawg, MAX_LENGTH};
+use super::derivable::imitates;
 use super::fingerprint::{Fingerprints, error_chance};
 use super::regular::{Nfa, separating_word};
 use super::renaming::are_alike;
@@ -14,6 +15,9 @@ use crate::cyk::{Parser, Rejection};
 use crate::error::{Error, Result, unless_limited};
 use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, TerminalId, Tree, Word};
 use crate::transform::{Cnf, CnfOptions, trimmed};
+
+/// What the names of each grammar begin with while both are one.
+const SIDES: [&str; 2] = ["first ", "second "];
 
 /// How many random words of each length and side are tried beyond the exact search.
 const SAMPLES_PER_LENGTH: usize = 3;
@@ -65,12 +69,15 @@ pub enum Equality {
     Finite,
     /// Both grammars amount to finite automata, and those are equivalent.
     FiniteAutomata,
+    /// Each grammar derives every production of the other.
+    Derivation,
 }
 
 impl fmt::Display for Equality {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Renaming => "the grammars are the same up to renaming, after normalisation",
+            Self::Derivation => "each grammar derives every production of the other",
             Self::Finite => "both languages are finite, and have the same words",
             Self::FiniteAutomata => {
                 "both grammars are regular, and their finite automata are equivalent"
@@ -120,6 +127,9 @@ pub fn compare(
     if are_alike([&cnfs[0], &cnfs[1]])? {
         return Ok(Comparison::Equal(Equality::Renaming));
     }
+    if unless_limited(comparer.imitate_each_other())? == Some(true) {
+        return Ok(Comparison::Equal(Equality::Derivation));
+    }
     comparer.by_length(
         &cnfs,
         search.max_length(),
@@ -131,9 +141,12 @@ pub fn compare(
 fn over_one_alphabet(grammars: [&Grammar; 2], budget: &Budget) -> Result<[Grammar; 2]> {
     let is_exact = grammars.iter().any(|grammar| grammar.alphabet().is_exact());
     let mut builder = if is_exact { GrammarBuilder::exact() } else { GrammarBuilder::new() };
-    let starts = grammars.map(|grammar| {
-        let copies: Vec<NonterminalId> =
-            grammar.nonterminals().map(|_| builder.helper("N")).collect();
+    let starts = [0, 1].map(|side| {
+        let grammar = grammars[side];
+        let copies: Vec<NonterminalId> = grammar
+            .nonterminals()
+            .map(|own| builder.nonterminal(&format!("{}{}", SIDES[side], grammar.name(own))))
+            .collect();
         for production in grammar.productions() {
             let copy = |&symbol: &Symbol| match symbol {
                 Symbol::Nonterminal(nonterminal) => copies[nonterminal.index()].into(),
@@ -205,6 +218,23 @@ impl Comparer<'_> {
                 is_shortest,
             }))
         }))
+    }
+
+    fn imitate_each_other(&self) -> Result<bool> {
+        let mut meter = self.search.share(8).meter("comparing the rules");
+        let mut imitates = |imitator: usize| {
+            let (own, model) = (&self.joint[imitator], &self.joint[1 - imitator]);
+            let counterpart = |nonterminal| {
+                let name = model.name(nonterminal);
+                own.find(
+                    &name
+                        .strip_prefix(SIDES[1 - imitator])
+                        .map_or(name.to_owned(), |bare| format!("{}{bare}", SIDES[imitator])),
+                )
+            };
+            imitates(own, model, counterpart, &mut meter)
+        };
+        Ok(imitates(0)? && imitates(1)?)
     }
 
     fn as_automata(&self, are_finite: bool) -> Result<Option<Comparison>> {

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use crate::budget::Meter;
 use crate::cyk::rules::{Code, Rules};
 use crate::error::Result;
+use crate::groups::ones;
 
 /// A set of lengths, as bits. Only its non-zero stretch is stored.
 #[derive(Clone, Debug, Default)]
@@ -33,11 +34,9 @@ impl LengthSet {
     }
 
     pub(super) fn members(&self) -> impl Iterator<Item = usize> + '_ {
-        self.words.iter().enumerate().flat_map(move |(at, &word)| {
-            let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)))
-                .take_while(|&word| word != 0);
-            rest.map(move |word| (self.first_word + at) * 64 + word.trailing_zeros() as usize)
-        })
+        (self.first_word..)
+            .zip(&self.words)
+            .flat_map(|(at, &word)| ones(word).map(move |bit| at * 64 + bit))
     }
 
     fn count(&self) -> usize {

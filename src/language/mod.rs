@@ -19,6 +19,7 @@
 mod ambiguity;
 mod classes;
 mod dawg;
+mod derivable;
 mod equivalence;
 mod fingerprint;
 mod lengths;

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use super::lengths::Lengths;
-use crate::analysis::{Relation, Shortest, sets};
+use crate::analysis::{Shortest, sets};
 use crate::budget::{Budget, Meter};
 use crate::cyk::rules::{Code, Rules};
 use crate::error::Result;
@@ -106,16 +106,7 @@ impl Samples {
 
     fn count_trees(&mut self, meter: &mut Meter) -> Result<()> {
         let size = self.rules.size();
-        let empties = (0..size).flat_map(|parent| {
-            self.rules.empties[parent].iter().flatten().map(move |&child| (parent, child as usize))
-        });
-        let empty_order: Vec<Code> = Relation::new(size, empties)
-            .components()
-            .into_iter()
-            .flatten()
-            .map(|code| code as Code)
-            .collect();
-        let unit_order = self.rules.unit_order();
+        let (empty_order, unit_order) = (self.rules.empty_order(), self.rules.unit_order());
         // The empty word is the only one of its length, however many trees it has.
         for length in (0..=self.length).filter(|_| self.length > 0) {
             self.trees.push(vec![BigUint::ZERO; size]);

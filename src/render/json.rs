@@ -13,7 +13,6 @@ use crate::grammar::{
 use crate::language::{Ambiguity, Bound, Comparison, Which};
 use crate::pda::{Construction, Pda, Run};
 use crate::tables::{Ending, Example, Trace};
-use crate::text::json_escaped;
 use crate::transform::Step;
 use crate::{ll, lr};
 
@@ -140,20 +139,27 @@ fn node(node: Node<'_>) -> Value {
 }
 
 /// Written by hand, since serialising nested values would recurse as deep as the tree.
-pub(crate) fn tree(tree: &Tree) -> String {
-    let (mut out, mut open) = (String::new(), 0);
+fn push_tree(out: &mut String, tree: &Tree) {
+    let mut open = 0;
     for (depth, node) in tree.nodes() {
-        out += &"]}".repeat(open - depth);
-        out += if out.is_empty() || out.ends_with('[') { "" } else { "," };
-        let (label, is_leaf) = (Value::from(node.label()), node.symbol().terminal().is_some());
-        out += &if is_leaf {
-            format!("{{\"terminal\":{label}}}")
-        } else {
-            format!("{{\"nonterminal\":{label},\"children\":[")
-        };
+        out.extend(std::iter::repeat_n("]}", open - depth));
+        *out += if out.ends_with('[') { "" } else { "," };
+        let is_leaf = node.symbol().terminal().is_some();
+        *out += if is_leaf { "{\"terminal\":" } else { "{\"nonterminal\":" };
+        match node.label() {
+            plain
+                if plain
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || b"-_ ".contains(&byte)) =>
+            {
+                out.extend(["\"", plain, "\""])
+            }
+            other => *out += line(&other).trim_end(),
+        }
+        *out += if is_leaf { "}" } else { ",\"children\":[" };
         open = depth + usize::from(!is_leaf);
     }
-    json_escaped(out + &"]}".repeat(open))
+    out.extend(std::iter::repeat_n("]}", open));
 }
 
 /// One line: `object`, and `trees` under that name.
@@ -161,9 +167,10 @@ pub(crate) fn line_with_trees<'a>(
     object: &Value,
     trees: impl IntoIterator<Item = &'a Tree>,
 ) -> String {
-    let head = line(object);
-    let trees: Vec<String> = trees.into_iter().map(tree).collect();
-    format!("{},\"trees\":[{}]}}\n", &head[..head.len() - "}\n".len()], trees.join(","))
+    let mut out = line(object);
+    out.replace_range(out.len() - "}\n".len().., ",\"trees\":[");
+    trees.into_iter().for_each(|tree| push_tree(&mut out, tree));
+    out + "]}\n"
 }
 
 pub(crate) fn derivation(tree: &Tree, order: Derivation) -> Value {

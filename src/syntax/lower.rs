@@ -49,7 +49,12 @@ pub(super) fn lower(
     };
     let lefts: Vec<Vec<Symbol>> =
         rules.iter().map(|rule| lowering.side(&rule.left, true)).collect();
-    let mut productions = Vec::new();
+    let long_left = rules
+        .iter()
+        .zip(&lefts)
+        .find(|(_, left)| left.len() > 1)
+        .map(|(rule, _)| span_of(&rule.left).unwrap_or_default());
+    let mut unrestricted = Vec::new();
     for (rule, left) in rules.iter().zip(&lefts) {
         if left.iter().all(|symbol| symbol.terminal().is_some()) {
             let error = Diagnostic::error(
@@ -61,10 +66,22 @@ pub(super) fn lower(
                     .with_help("write one name, or <a name with blanks>, before the arrow"),
             );
         }
-        for alternative in &rule.alternatives {
-            if !matches!(alternative[..], [only] if only.is_bare(text, "∅")) {
-                let span = span_of(alternative).unwrap_or(rule.arrow.span());
-                productions.push((left, lowering.side(alternative, false), span));
+        for alternative in rule
+            .alternatives
+            .iter()
+            .filter(|own| !matches!(own[..], [only] if only.is_bare(text, "∅")))
+        {
+            let right = lowering.side(alternative, false);
+            match left[..] {
+                [Symbol::Nonterminal(left)] if long_left.is_none() => {
+                    lowering.reading.add_once(
+                        &mut lowering.builder,
+                        left,
+                        right,
+                        span_of(alternative).unwrap_or(rule.arrow.span()),
+                    );
+                }
+                _ => unrestricted.push((left.clone(), right)),
             }
         }
     }
@@ -78,16 +95,10 @@ pub(super) fn lower(
         .start
         .map_or((builder.name(first).to_owned(), None), |(name, span)| (name, Some(span)));
 
-    if let Some((rule, _)) = rules.iter().zip(&lefts).find(|(_, left)| left.len() > 1) {
+    if let Some(culprit) = long_left {
         let start = builder.nonterminal(reading.start.unwrap_or(&start));
-        let rules = productions.into_iter().map(|(left, right, _)| (left.clone(), right)).collect();
-        let culprit = span_of(&rule.left).unwrap_or_default();
-        return UnrestrictedGrammar::new(builder, start, rules, culprit).map(Source::Unrestricted);
-    }
-    for (left, right, span) in productions {
-        if let [Symbol::Nonterminal(left)] = left[..] {
-            reading.add_once(&mut builder, left, right, span);
-        }
+        return UnrestrictedGrammar::new(builder, start, unrestricted, culprit)
+            .map(Source::Unrestricted);
     }
     reading.finish(builder, (&start, start_span))
 }

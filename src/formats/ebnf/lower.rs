@@ -1,5 +1,7 @@
 //! From the tree of any dialect to plain productions. Brackets and repetitions become helpers.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::Dialect;
@@ -24,7 +26,7 @@ struct Lowering<'t, 'a, 'r> {
     reading: &'r mut Reading<'a>,
     dialect: Dialect,
     builder: GrammarBuilder,
-    entries: FastMap<String, Entry<'t>>,
+    entries: FastMap<Cow<'t, str>, Entry<'t>>,
     /// Per entry, its characters if it derives only single ones. Filled only for differences.
     sets: Vec<Option<CharSet>>,
     /// What the helpers of the current rule are named after.
@@ -52,7 +54,7 @@ pub(super) fn lower(
         errors: Vec::new(),
         meter,
     };
-    let core: FxHashMap<String, &Rule> =
+    let core: FxHashMap<Cow<'_, str>, &Rule> =
         core.iter().map(|rule| (lowering.key(&rule.name), rule)).collect();
     rules.iter().for_each(|rule| lowering.define(rule, &core));
     lowering.resolve_names(&core);
@@ -75,7 +77,7 @@ pub(super) fn lower(
     });
     let start = lowering
         .entries
-        .get(&lowering.key(wanted))
+        .get(&*lowering.key(wanted))
         .map_or(wanted, |entry| lowering.builder.name(entry.nonterminal))
         .to_owned();
     lowering.reading.start = None;
@@ -101,15 +103,15 @@ fn walk<'t>(expression: &'t Expression, visit: &mut impl FnMut(&'t Expression)) 
 
 impl<'t> Lowering<'t, '_, '_> {
     /// What two spellings of one name have in common.
-    fn key(&self, name: &str) -> String {
+    fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
         match self.dialect {
-            Dialect::Abnf => name.to_lowercase(),
-            Dialect::Iso => name.replace(' ', ""),
-            _ => unbracketed(name).to_owned(),
+            Dialect::Abnf if name.contains(char::is_uppercase) => name.to_lowercase().into(),
+            Dialect::Iso if name.contains(' ') => name.replace(' ', "").into(),
+            _ => unbracketed(name).into(),
         }
     }
 
-    fn entry(&mut self, name: &str) -> &mut Entry<'t> {
+    fn entry(&mut self, name: &'t str) -> &mut Entry<'t> {
         let key = self.key(name);
         let new = || Entry {
             nonterminal: self.builder.nonterminal(unbracketed(name)),
@@ -119,7 +121,7 @@ impl<'t> Lowering<'t, '_, '_> {
         self.entries.entry(key).or_insert_with(new)
     }
 
-    fn define(&mut self, rule: &'t Rule, core: &FxHashMap<String, &'t Rule>) {
+    fn define(&mut self, rule: &'t Rule, core: &FxHashMap<Cow<'t, str>, &'t Rule>) {
         let (replaces, inherited) =
             (self.dialect == Dialect::Gbnf, core.get(&self.key(&rule.name)));
         let entry = self.entry(&rule.name);
@@ -145,7 +147,7 @@ impl<'t> Lowering<'t, '_, '_> {
     }
 
     /// Gives every used name its entry before any helper takes a name, and brings in core rules.
-    fn resolve_names(&mut self, core: &FxHashMap<String, &'t Rule>) {
+    fn resolve_names(&mut self, core: &FxHashMap<Cow<'t, str>, &'t Rule>) {
         let (mut uses, mut has_difference) = (Vec::new(), false);
         let mut index = 0;
         while let Some((_, entry)) = self.entries.get_index(index) {
