@@ -44,6 +44,9 @@
 // Some details of results are kept only for the command's explanations.
 #![cfg_attr(not(feature = "workbench"), allow(dead_code, unused_imports))]
 
+#[cfg(test)]
+extern crate self as cykada;
+
 pub mod analysis;
 mod budget;
 #[cfg(feature = "cli")]

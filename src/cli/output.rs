@@ -48,26 +48,16 @@ pub(super) struct Output<'a> {
 }
 
 fn by_extension(path: &Path) -> (Option<Look>, Option<Format>) {
-    match path
-        .extension()
-        .and_then(|extension| extension.to_str())
-        .map(str::to_lowercase)
-        .as_deref()
-    {
-        Some("json") => (Some(Look::Json), Some(Format::Json)),
-        Some("md" | "markdown") => (Some(Look::Markdown), None),
-        Some("tex") => (Some(Look::Latex), None),
-        Some("dot" | "gv") => (Some(Look::Dot), None),
-        Some("svg") => (Some(Look::Svg), None),
-        Some("jff") => (None, Some(Format::Jflap)),
-        Some("y") => (None, Some(Format::Yacc)),
-        Some("gbnf") => (None, Some(Format::Gbnf)),
-        Some("cfg") => (None, Some(Format::Cfg)),
-        Some("pda") => (None, Some(Format::Pda)),
-        Some("abnf") => (None, Some(Format::Abnf)),
-        Some("ebnf") => (None, Some(Format::Ebnf)),
-        _ => (None, None),
-    }
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let look = match extension.as_str() {
+        "json" => Some(Look::Json),
+        "md" | "markdown" => Some(Look::Markdown),
+        "tex" => Some(Look::Latex),
+        "dot" | "gv" => Some(Look::Dot),
+        "svg" => Some(Look::Svg),
+        _ => None,
+    };
+    (look, Format::of_extension(&extension))
 }
 
 fn open(path: &Path) -> io::Result<Sink> {

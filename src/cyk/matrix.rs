@@ -9,7 +9,7 @@ pub(super) const SIDE: usize = 256;
 
 /// With fewer bits than this, visiting them one by one beats a table of unions.
 const DENSE_BITS: usize = 2_048;
-const DENSE_WORD: u32 = 10;
+const DENSE_ROW: usize = 4;
 
 /// A set of positions within a block.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -26,6 +26,12 @@ impl Row {
     #[inline(always)]
     pub(super) fn is_empty(self) -> bool {
         self.0[0] | self.0[1] | self.0[2] | self.0[3] == 0
+    }
+
+    #[inline(always)]
+    fn len(self) -> usize {
+        let [a, b, c, d] = self.0;
+        (a.count_ones() + b.count_ones() + c.count_ones() + d.count_ones()) as usize
     }
 
     #[inline(always)]
@@ -114,8 +120,7 @@ impl Matrix {
     pub(super) fn add(&mut self, start: usize, new: Row) {
         self.rows[start] |= new;
         self.any |= new;
-        let [a, b, c, d] = new.0;
-        self.bits += (a.count_ones() + b.count_ones() + c.count_ones() + d.count_ones()) as usize;
+        self.bits += new.len();
     }
 
     #[inline(always)]
@@ -123,10 +128,10 @@ impl Matrix {
         self.bits >= DENSE_BITS
     }
 
-    /// What this matrix could still add to `row`.
+    /// Whether the rows that `splits` selects could add anything to `row`.
     #[inline(always)]
-    pub(super) fn missing_from(&self, row: Row) -> Row {
-        self.any.without(row)
+    pub(super) fn could_add(&self, splits: Row, row: Row) -> bool {
+        !splits.is_empty() & !self.any.without(row).is_empty()
     }
 
     #[inline(always)]
@@ -149,27 +154,23 @@ impl Matrix {
         self.unions = None;
     }
 
-    /// The union of the rows that `splits` selects. It stops early once it has all of `missing`.
+    /// The union of the rows that `splits` selects.
     #[inline(always)]
-    pub(super) fn select(&self, splits: Row, missing: Row, unions: Option<&Unions>) -> Row {
+    pub(super) fn select(&self, splits: Row, unions: Option<&Unions>) -> Row {
         let mut ends = Row::default();
-        for quarter in 0..4 {
-            let mut word = splits.0[quarter];
-            if word == 0 {
-                continue;
-            }
-            if missing.without(ends).is_empty() {
-                break;
-            }
-            match unions {
-                Some(unions) if word.count_ones() >= DENSE_WORD => {
-                    for group in 0..16 {
-                        ends |= unions.0[16 * quarter + group][(word >> (4 * group)) as usize % 16];
+        match unions {
+            // Stopping early once nothing is missing would cost more in branches than it saves.
+            Some(unions) if splits.len() >= DENSE_ROW => {
+                for (word, groups) in splits.0.into_iter().zip(unions.0.chunks_exact(16)) {
+                    for (at, group) in groups.iter().enumerate() {
+                        ends |= group[(word >> (4 * at)) as usize % 16];
                     }
                 }
-                _ => {
+            }
+            _ => {
+                for (mut word, rows) in splits.0.into_iter().zip(self.rows.chunks_exact(64)) {
                     while word != 0 {
-                        ends |= self.rows[64 * quarter + word.trailing_zeros() as usize % 64];
+                        ends |= rows[word.trailing_zeros() as usize % 64];
                         word &= word - 1;
                     }
                 }

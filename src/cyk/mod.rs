@@ -42,6 +42,9 @@ use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{Grammar, Tokens, Word};
 
+/// So many cuts of a text are tried one by one, before all are tried at once.
+const FEW_CUTS: usize = 12;
+
 /// A grammar prepared for any number of words. Threads can share it.
 ///
 /// It works on the grammar with its right sides split in two, which is linear in size and has the
@@ -153,9 +156,22 @@ impl Parser {
             usize::MAX
         })?;
         let word = Word::cut(self.grammar.alphabet(), text, self.tokens);
-        if !word.has_other_cuts() || self.recognize(&word)?.is_accepted() {
+        if !word.has_other_cuts() {
             return Ok(word);
         }
+        // Of the cuts that fail, the one that gets furthest has the most telling error.
+        let (mut next, mut furthest) = (Some(word.clone()), (0, word));
+        for _ in 0..FEW_CUTS {
+            let Some(cut) = next else { return Ok(furthest.1) };
+            let Some(failure) = self.recognize(&cut)?.rejection().map(Rejection::position) else {
+                return Ok(cut);
+            };
+            next = cut.next_cut(failure);
+            if cut.span(failure).start > furthest.0 {
+                furthest = (cut.span(failure).start, cut);
+            }
+        }
+        let (_, word) = furthest;
         let recutter = match self.recutter.get() {
             Some(recutter) => recutter,
             None => {

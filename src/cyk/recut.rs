@@ -1,6 +1,6 @@
 //! Finding a cut of a text into terminals that the grammar accepts.
 //!
-//! There can be exponentially many cuts, so none is tried alone. Each terminal becomes a nonterminal
+//! There can be exponentially many cuts, so they are tried all at once. Each terminal becomes a nonterminal
 //! that spells it, the text is parsed as characters, and the cut is read off the tree.
 
 use super::Parser;

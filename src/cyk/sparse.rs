@@ -265,31 +265,26 @@ impl<'a, R: Recorder> Chart<'a, R> {
         let predicted = self.predictions.members(self.columns[wait.origin as usize].predicted);
         let mut symbol = wait.parent;
         self.climbed.clear();
-        while !self.rules.pairs_by_left[symbol as usize]
-            .iter()
-            .any(|pair| predicted.contains(pair.parent))
-        {
+        loop {
+            let outers = waiting(&self.columns, &self.waits, wait.origin, symbol);
             let mut units = self.rules.units_by_child[symbol as usize]
                 .iter()
                 .filter(|unit| predicted.contains(unit.parent));
-            match (
-                waiting(&self.columns, &self.waits, wait.origin, symbol),
-                units.next(),
-                units.next(),
-            ) {
-                ([outer], None, _) => {
-                    let left =
-                        self.recorder.defer(wait.parent, wait.left, &self.climbed, outer.left);
-                    return Wait { wanted: wait.wanted, left, ..*outer };
-                }
-                ([], Some(unit), None) => {
-                    self.climbed.push(*unit);
-                    symbol = unit.parent;
-                }
-                _ => break,
+            let (unit, pairs) = (units.next(), &self.rules.pairs_by_left[symbol as usize]);
+            if outers.len() + usize::from(unit.is_some()) != 1
+                || units.next().is_some()
+                || pairs.iter().any(|pair| predicted.contains(pair.parent))
+            {
+                return wait;
             }
+            let Some(unit) = unit else {
+                let left =
+                    self.recorder.defer(wait.parent, wait.left, &self.climbed, outers[0].left);
+                return Wait { wanted: wait.wanted, left, ..outers[0] };
+            };
+            self.climbed.push(*unit);
+            symbol = unit.parent;
         }
-        wait
     }
 
     /// Does the column at `position` with no filter, to see what the word could have done there.

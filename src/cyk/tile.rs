@@ -56,8 +56,7 @@ impl Tile {
             for pair in &rules.pairs_by_right[symbol as usize] {
                 let Some(left) = lefts.matrix(pair.left) else { continue };
                 for (start, &splits) in left.rows.iter().enumerate() {
-                    let missing = right.missing_from(self.row(pair.parent, start));
-                    if splits.is_empty() || missing.is_empty() {
+                    if !right.could_add(splits, self.row(pair.parent, start)) {
                         continue;
                     }
                     if !has_unions && left.is_dense() {
@@ -67,7 +66,7 @@ impl Tile {
                     self.add(
                         pair.parent,
                         start,
-                        right.select(splits, missing, has_unions.then_some(&*unions)),
+                        right.select(splits, has_unions.then_some(&*unions)),
                     );
                 }
             }
@@ -132,10 +131,10 @@ impl Tile {
         (parent, start): (Code, usize),
     ) -> Row {
         match rights.matrix(right) {
-            Some(right) => {
-                right.select(splits, right.missing_from(self.row(parent, start)), right.unions())
+            Some(right) if right.could_add(splits, self.row(parent, start)) => {
+                right.select(splits, right.unions())
             }
-            None => Row::default(),
+            _ => Row::default(),
         }
     }
 }

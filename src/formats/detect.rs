@@ -4,19 +4,9 @@ use super::{Format, nltk};
 use crate::syntax::literals::closers;
 
 pub(super) fn format(name: &str, text: &str) -> Format {
-    let extension =
-        name.rsplit_once('.').map_or(String::new(), |(_, extension)| extension.to_lowercase());
-    match extension.as_str() {
-        "jff" | "jflap" => Format::Jflap,
-        "y" | "yy" | "ypp" | "yacc" | "bison" => Format::Yacc,
-        "abnf" => Format::Abnf,
-        "gbnf" => Format::Gbnf,
-        "json" => Format::Json,
-        "pcfg" => Format::Nltk,
-        "pda" => Format::Pda,
-        _ if extension.ends_with("ebnf") => Format::Ebnf,
-        _ => by_content(text),
-    }
+    // People put anything into a `.cfg` file.
+    let named = name.rsplit_once('.').and_then(|(_, extension)| Format::of_extension(extension));
+    named.filter(|&format| format != Format::Cfg).unwrap_or_else(|| by_content(text))
 }
 
 fn by_content(text: &str) -> Format {

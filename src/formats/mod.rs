@@ -58,6 +58,24 @@ pub enum Format {
     Bnf,
 }
 
+impl Format {
+    /// The format that a file's extension stands for.
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension.to_lowercase().as_str() {
+            "cfg" => Self::Cfg,
+            "pda" => Self::Pda,
+            "json" => Self::Json,
+            "jff" | "jflap" => Self::Jflap,
+            "pcfg" => Self::Nltk,
+            "y" | "yy" | "ypp" | "yacc" | "bison" => Self::Yacc,
+            "gbnf" => Self::Gbnf,
+            "abnf" => Self::Abnf,
+            other if other.ends_with("ebnf") => Self::Ebnf,
+            _ => return None,
+        })
+    }
+}
+
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

@@ -29,7 +29,16 @@ pub struct Word {
     codes: Vec<u32>,
     /// The byte at which each piece starts; left empty where piece `i` is byte `i`.
     starts: Vec<usize>,
-    has_other_cuts: bool,
+    choices: Vec<Choice>,
+}
+
+/// A place where more than one terminal fits.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    piece: usize,
+    /// Which one was taken, counting from the longest.
+    rank: usize,
+    has_shorter: bool,
 }
 
 impl Word {
@@ -37,7 +46,7 @@ impl Word {
 
     fn empty(alphabet: &Alphabet, text: String) -> Self {
         let alphabet = alphabet.clone();
-        Self { alphabet, text, codes: Vec::new(), starts: Vec::new(), has_other_cuts: false }
+        Self { alphabet, text, codes: Vec::new(), starts: Vec::new(), choices: Vec::new() }
     }
 
     /// Cuts `text`, preferring long terminals where there is a choice.
@@ -46,7 +55,7 @@ impl Word {
         let mut word = Self::empty(alphabet, text.to_string());
         match tokens {
             Tokens::Words => word.cut_at_blanks(&text),
-            Tokens::Auto if !alphabet.token_lengths().is_empty() => word.cut_longest_first(&text),
+            Tokens::Auto if !alphabet.token_lengths().is_empty() => word.cut_by_rank(&text, &[]),
             Tokens::Auto | Tokens::Chars => word.cut_into_chars(&text),
         }
         word
@@ -115,7 +124,8 @@ impl Word {
         }
     }
 
-    fn cut_longest_first(&mut self, text: &str) {
+    /// Follows `ranks` at the first choices, and takes the longest terminal at all others.
+    fn cut_by_rank(&mut self, text: &str, ranks: &[usize]) {
         let alphabet = self.alphabet.clone();
         let cuts = Cuts::new(&alphabet, text);
         // Whether the text from each byte on can be cut into terminals.
@@ -134,9 +144,17 @@ impl Word {
                 start += character.len_utf8();
                 continue;
             }
-            let mut usable = cuts.matches(start).filter(|&(end, _)| finishes[end]);
-            let chosen = usable.next().or_else(|| cuts.matches(start).next());
-            self.has_other_cuts |= usable.next().is_some();
+            let usable: Vec<_> = cuts.matches(start).filter(|&(end, _)| finishes[end]).collect();
+            let rank =
+                ranks.get(self.choices.len()).copied().filter(|_| usable.len() > 1).unwrap_or(0);
+            if usable.len() > 1 {
+                self.choices.push(Choice {
+                    piece: self.len(),
+                    rank,
+                    has_shorter: rank + 1 < usable.len(),
+                });
+            }
+            let chosen = usable.get(rank).copied().or_else(|| cuts.matches(start).next());
             self.push(start, chosen.map(|(_, terminal)| terminal));
             start = chosen.map_or_else(|| cuts.end_of_unknown(start), |(end, _)| end);
         }
@@ -197,9 +215,22 @@ impl Word {
         &self.codes
     }
 
-    /// Whether the text could also be cut into other terminals.
     pub(crate) fn has_other_cuts(&self) -> bool {
-        self.has_other_cuts
+        !self.choices.is_empty()
+    }
+
+    /// The next cut that differs from this one no later than at the piece where this one fails.
+    pub(crate) fn next_cut(&self, failure: usize) -> Option<Self> {
+        let last = self
+            .choices
+            .iter()
+            .rposition(|choice| choice.has_shorter && choice.piece <= failure)?;
+        let mut ranks: Vec<usize> =
+            self.choices[..=last].iter().map(|choice| choice.rank).collect();
+        ranks[last] += 1;
+        let mut word = Self::empty(&self.alphabet, self.text.clone());
+        word.cut_by_rank(&self.text, &ranks);
+        Some(word)
     }
 }
 

@@ -122,7 +122,7 @@ pub(crate) fn cell_width(cell: &Cell) -> usize {
     cell.iter().map(Text::width).max().unwrap_or(0)
 }
 
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     /// Empty for a table that needs no heads.
     pub(crate) header: Vec<Text>,

@@ -14,6 +14,7 @@ mod terminal_trees;
 pub(crate) mod views;
 
 pub(crate) use self::document::{Block, Cell, Graph, Outline, Style, Table, Text, text};
+pub(crate) use self::terminal::lines as plain_lines;
 use crate::error::Result;
 
 /// How blocks are written.

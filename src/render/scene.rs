@@ -2,7 +2,7 @@
 //!
 //! All text is in a fixed-width font, so sizes follow from counting columns.
 
-use serde::Serialize;
+use std::fmt::Write;
 
 use super::document::{parents, tree_columns};
 use super::{Block, Cell, Outline, Style, Table, Text, layout, terminal};
@@ -20,8 +20,7 @@ const MAX_TREE_NODES: usize = 3_000;
 
 pub(super) type Point = (f64, f64);
 
-#[derive(Clone, Debug, Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
+#[derive(Clone, Debug)]
 pub(crate) enum Shape {
     /// `at` is the middle of the text's left edge, or of the whole text if it is centred.
     Label { at: Point, is_centred: bool, text: Text },
@@ -33,10 +32,10 @@ pub(crate) enum Shape {
     Frame { at: Point, size: Point, radius: f64, is_marked: bool, node: Option<usize> },
 }
 
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
-    pub(super) size: Point,
-    pub(super) shapes: Vec<Shape>,
+    pub(crate) size: Point,
+    pub(crate) shapes: Vec<Shape>,
 }
 
 pub(super) fn cell_size(cell: &[Text]) -> Point {
@@ -204,4 +203,14 @@ pub(super) fn rounded(points: &[Point], radius: f64) -> Vec<[Point; 3]> {
         .windows(3)
         .map(|turn| [toward(turn[1], turn[0]), turn[1], toward(turn[1], turn[2])])
         .collect()
+}
+
+/// The `d` of an SVG path.
+pub(crate) fn path_data(points: &[Point], radius: f64) -> String {
+    let point = |(x, y): Point| format!("{x:.1},{y:.1}");
+    let mut data = format!("M{}", point(points[0]));
+    for [line, corner, curve] in rounded(points, radius) {
+        let _ = write!(data, "L{}Q{} {}", point(line), point(corner), point(curve));
+    }
+    data + "L" + &point(points[points.len() - 1])
 }

@@ -1,8 +1,6 @@
 //! Blocks as one SVG picture.
 
-use std::fmt::Write;
-
-use super::scene::{FONT_SIZE, Scene, Shape, rounded};
+use super::scene::{FONT_SIZE, Scene, Shape, path_data};
 use super::{Block, Style, layout};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
@@ -47,16 +45,6 @@ fn attributes(style: Style) -> &'static str {
         Style::Terminal => " fill=\"#a04a00\"",
         Style::Nonterminal => " fill=\"#1553b7\"",
     }
-}
-
-/// The `d` of a path.
-pub(super) fn path_data(points: &[(f64, f64)], radius: f64) -> String {
-    let point = |(x, y): (f64, f64)| format!("{x:.1},{y:.1}");
-    let mut data = format!("M{}", point(points[0]));
-    for [line, corner, curve] in rounded(points, radius) {
-        let _ = write!(data, "L{}Q{} {}", point(line), point(corner), point(curve));
-    }
-    data + "L" + &point(points[points.len() - 1])
 }
 
 fn element(shape: &Shape) -> String {

@@ -51,7 +51,7 @@ fn paint(style: Style) -> anstyle::Style {
     }
 }
 
-pub(super) fn lines(block: &Block) -> Vec<Text> {
+pub(crate) fn lines(block: &Block) -> Vec<Text> {
     match block {
         Block::Heading(title) => vec![
             title.clone().styled(Style::Strong),

@@ -47,8 +47,7 @@ fn show(
             .output
             .either(|| json::line(&grammar_file(grammar)), || views::grammar::view(grammar))?,
         (Some(steps), _) => {
-            let size: usize = steps.iter().map(|step| step.after().size()).sum();
-            session.budget.meter("explaining the steps").fits(size.saturating_mul(500))?;
+            views::steps::afford(steps, &session.budget)?;
             let object = || {
                 json::line(&json::merged(
                     json!(grammar_file(grammar)),

@@ -7,7 +7,7 @@ use clap::Args;
 use super::SOURCE;
 use crate::cli::options::one_of;
 use crate::cli::session::name;
-use crate::cli::{Outcome, Session, wrong_call};
+use crate::cli::{Exit, Outcome, Session, wrong_call};
 use crate::error::Result;
 use crate::grammar::{Grammar, Word};
 use crate::lr::Method;
@@ -69,9 +69,8 @@ impl Common {
     }
 }
 
-fn afford<A>(session: &Session<'_>, trace: &Trace<A>) -> Result<bool> {
-    session.budget.meter("showing the trace").fits(trace.actions.len().saturating_mul(4_000))?;
-    Ok(matches!(trace.ending, Ending::Accepted(_)))
+fn exit_of<A>(trace: &Trace<A>) -> Exit {
+    matches!(trace.ending, Ending::Accepted(_)).into()
 }
 
 #[derive(Args)]
@@ -105,7 +104,7 @@ impl Ll {
             return Ok(table.conflicts().is_empty().into());
         };
         let trace = table.trace(&word, &session.budget)?;
-        let is_accepted = afford(session, &trace)?;
+        let steps = views::ll::trace(&table, &trace, budget)?;
         let head =
             || if common.table || self.steps { report() } else { vec![views::ll::summary(&table)] };
         let line = || {
@@ -113,8 +112,8 @@ impl Ll {
                 json::ll_action(table.grammar(), action)
             })
         };
-        session.output.either(line, || [head(), views::ll::trace(&table, &trace)].concat())?;
-        Ok(is_accepted.into())
+        session.output.either(line, || [head(), steps].concat())?;
+        Ok(exit_of(&trace))
     }
 }
 
@@ -177,7 +176,7 @@ impl Lr {
             return Ok(table.conflicts().is_empty().into());
         };
         let trace = table.trace(&word, &session.budget)?;
-        let is_accepted = afford(session, &trace)?;
+        let steps = views::lr::trace(&table, &trace, budget)?;
         let head = || {
             if common.table || self.items || self.resolved {
                 report()
@@ -190,7 +189,7 @@ impl Lr {
                 json::lr_action(table.grammar(), action)
             })
         };
-        session.output.either(line, || [head(), views::lr::trace(&table, &trace)].concat())?;
-        Ok(is_accepted.into())
+        session.output.either(line, || [head(), steps].concat())?;
+        Ok(exit_of(&trace))
     }
 }

@@ -3,8 +3,10 @@
 use super::Parts;
 use super::conflicts::{self, is_artefact, remedy, shows_ambiguity};
 use super::grammar::{END, lookahead, production, set, symbol, symbols};
-use super::traces::{GLIMPSE, conclude, rest_of};
+use super::traces::{self, GLIMPSE, conclude, rest_of};
 use crate::analysis::{Growth, Look, Strings, sets};
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::grammar::Symbol;
 use crate::ll::{self, Action, Example, Trace};
 use crate::render::{Block, Cell, Style, Table, Text, text};
@@ -212,9 +214,13 @@ fn entries(table: &ll::Table) -> Table {
     list
 }
 
-pub(crate) fn trace(table: &ll::Table, trace: &Trace<Action>) -> Vec<Block> {
+pub(crate) fn trace(
+    table: &ll::Table,
+    trace: &Trace<Action>,
+    budget: &Budget,
+) -> Result<Vec<Block>> {
     let grammar = table.grammar();
-    let mut steps = Table::new(["stack, top first", "input", "action"]);
+    let mut steps = traces::table("stack, top first", trace, budget)?;
     let (mut stack, mut position) = (vec![Symbol::from(grammar.start())], 0);
     for action in trace.actions.iter().map(Some).chain([None]) {
         let bottom = Style::Muted.of(if stack.len() > GLIMPSE { "…" } else { END });
@@ -236,5 +242,5 @@ pub(crate) fn trace(table: &ll::Table, trace: &Trace<Action>) -> Vec<Block> {
         };
         steps.push([shown, input, description]);
     }
-    conclude(steps, trace, position)
+    Ok(conclude(steps, trace, position))
 }

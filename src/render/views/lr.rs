@@ -3,8 +3,10 @@
 use super::Parts;
 use super::conflicts::{self, is_artefact, remedy, shows_ambiguity};
 use super::grammar::{END, arrow, dotted_symbols, lookahead, production, symbol};
-use super::traces::{GLIMPSE, conclude, rest_of};
+use super::traces::{self, GLIMPSE, conclude, rest_of};
 use crate::analysis::Strings;
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::groups::FastSet;
 use crate::lr::{self, Action, Conflict, Ending, Example, Item, Method, Trace};
@@ -290,9 +292,13 @@ fn diagram(table: &lr::Table) -> Block {
     })
 }
 
-pub(crate) fn trace(table: &lr::Table, trace: &Trace<Action>) -> Vec<Block> {
+pub(crate) fn trace(
+    table: &lr::Table,
+    trace: &Trace<Action>,
+    budget: &Budget,
+) -> Result<Vec<Block>> {
     let grammar = table.grammar();
-    let mut steps = Table::new(["stack", "input", "action"]);
+    let mut steps = traces::table("stack", trace, budget)?;
     let (mut states, mut symbols, mut position) = (vec![0], Vec::<Symbol>::new(), 0);
     let unfinished = (!matches!(trace.ending, Ending::Accepted(_))).then_some(None);
     for action in trace.actions.iter().copied().map(Some).chain(unfinished) {
@@ -320,5 +326,5 @@ pub(crate) fn trace(table: &lr::Table, trace: &Trace<Action>) -> Vec<Block> {
         symbols.truncate(states.len().saturating_sub(2));
         symbols.extend(pushed);
     }
-    conclude(steps, trace, position)
+    Ok(conclude(steps, trace, position))
 }

@@ -1,6 +1,8 @@
 //! Stages as a worked solution: what each is for, what it found, and what it changed and why.
 
 use super::grammar::{self, nonterminals, production, symbol};
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::grammar::{NonterminalId, Origin, Production};
 use crate::render::{Block, Cell, Style, Table, Text, text};
 use crate::transform::{Finding, Stage, Step};
@@ -60,6 +62,12 @@ fn describe(stage: Stage) -> (&'static str, &'static str) {
             "A nonterminal at the front of a right side is replaced by each of its alternatives.",
         ),
     }
+}
+
+/// An account shows the whole grammar after each step.
+pub(crate) fn afford(steps: &[Step], budget: &Budget) -> Result<()> {
+    let size: usize = steps.iter().map(|step| step.after().size()).sum();
+    budget.meter("explaining the steps").fits(size.saturating_mul(500))
 }
 
 pub(crate) fn view(steps: &[Step]) -> Vec<Block> {

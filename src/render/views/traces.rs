@@ -1,12 +1,20 @@
 //! What the traces of LL parsers, LR parsers and automata have in common.
 
 use super::words::{outline, piece};
+use crate::budget::Budget;
+use crate::error::Result;
 use crate::grammar::Word;
 use crate::render::{Block, Style, Table, Text, text};
 use crate::tables::{Ending, Trace};
 
 /// A row shows this much of the stack and of the input, so that a trace stays linear in size.
 pub(super) const GLIMPSE: usize = 12;
+
+/// An empty table of steps, if one row for each action fits the budget.
+pub(super) fn table<A>(stack: &str, trace: &Trace<A>, budget: &Budget) -> Result<Table> {
+    budget.meter("showing the trace").fits(trace.actions.len().saturating_mul(4_000))?;
+    Ok(Table::new([stack, "input", "action"]))
+}
 
 /// The input from `position` on, and `end` after it if all of it is shown.
 pub(super) fn rest_of(word: &Word, position: usize, end: &str) -> Text {

@@ -18,6 +18,10 @@ pub(super) fn piece(text: &str) -> Text {
     Style::Terminal.of(if is_clear { text.to_owned() } else { quoted(text) })
 }
 
+pub(crate) fn letters(word: &Word) -> Vec<Text> {
+    word.pieces().map(piece).collect()
+}
+
 pub(super) fn word(word: &Word) -> Text {
     if word.is_empty() { Style::Muted.of("ε") } else { Style::Terminal.of(word.text()) }
 }
@@ -87,7 +91,7 @@ pub(crate) struct TableStyle {
     pub(crate) pointers: bool,
 }
 
-pub(crate) fn cell(table: &cyk::Table, start: usize, length: usize, has_counts: bool) -> Cell {
+fn cell(table: &cyk::Table, start: usize, length: usize, has_counts: bool) -> Cell {
     let entries = table.cell(start, length).iter().map(|(nonterminal, trees)| {
         text![
             symbol(table.grammar(), *nonterminal),
@@ -128,7 +132,7 @@ pub(crate) fn cyk_table(table: &cyk::Table, style: TableStyle) -> Vec<Block> {
         let rows = (1..=size).map(|length| {
             (0..=size - length).map(|start| cell(table, start, length, style.counts)).collect()
         });
-        blocks.push(Block::Triangle(own.pieces().map(piece).collect(), rows.collect()));
+        blocks.push(Block::Triangle(letters(own), rows.collect()));
     }
     if style.pointers {
         let mut reasons = Table::new(["start", "length", "part", "production", "from"]);

@@ -1,0 +1,54 @@
+//! The page and the examples, which are compiled into the binary.
+
+use axum::http::{StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+use serde_json::{Value, json};
+
+use crate::budget::Budget;
+use crate::grammar::Grammar;
+use crate::language::Samples;
+
+macro_rules! embedded {
+    ($folder:literal: $($name:literal),+ $(,)?) => {
+        &[$(($name, include_str!(concat!($folder, $name)))),+]
+    };
+}
+
+const PAGE: &[(&str, &str)] = embedded!("assets/":
+    "index.html", "style.css", "icon.svg", "api.js", "automaton.js", "blocks.js", "controls.js", "dom.js",
+    "editor.js", "main.js", "panel.js", "state.js", "tabs.js", "triangle.js", "words.js",
+);
+
+const EXAMPLES: &[(&str, &str)] = embedded!("../../grammars/":
+    "anbn.cfg", "arithmetic.cfg", "arithmetic-ll.cfg", "baaba.cfg", "brackets.cfg", "catalan.cfg",
+    "dangling-else.cfg", "english.cfg", "palindromes.cfg", "untidy.cfg", "anbncn.cfg", "calculator.y",
+    "version.abnf", "anbn.pda", "wcwr.pda", "wwr-empty.pda", "wwr-final.pda",
+);
+
+pub(super) async fn serve(uri: Uri) -> Response {
+    let wanted =
+        uri.path().strip_prefix('/').filter(|name| !name.is_empty()).unwrap_or("index.html");
+    let Some((name, content)) = PAGE.iter().find(|(name, _)| *name == wanted) else {
+        return StatusCode::NOT_FOUND.into_response();
+    };
+    let kind = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    ([(header::CONTENT_TYPE, kind)], *content).into_response()
+}
+
+/// Each example with some of its words, so that every view has something to show at once.
+pub(super) fn examples() -> Value {
+    let example = |&(name, text): &(&str, &str)| {
+        let grammar = text.parse::<Grammar>().ok();
+        let draw =
+            |length| Samples::new(grammar.as_ref()?, length, 3, &Budget::default()).ok()?.next();
+        let words: Vec<String> =
+            (4..12).filter_map(draw).take(3).map(|word| word.to_string()).collect();
+        json!({"name": name, "text": text, "words": words})
+    };
+    EXAMPLES.iter().map(example).collect()
+}

@@ -1,0 +1,92 @@
+// Talking to the server.
+
+import { html, notify } from "./dom.js";
+
+/**
+ * @typedef {object} Diagnostic
+ * @property {string} severity
+ * @property {string} message
+ * @property {string | null} [help]
+ * @property {number | null} [line]
+ * @property {number | null} [column]
+ * @property {number | null} [width]
+ */
+
+/**
+ * @typedef {object} Reply
+ * @property {Diagnostic[]} [errors]
+ * @property {boolean} [broken] Whether the errors are the source's own.
+ * @property {Diagnostic[]} [diagnostics]
+ * @property {import("./blocks.js").Block[]} [blocks]
+ * @property {unknown} [data]
+ * @property {string} [format]
+ * @property {string} [file]
+ * @property {string} [text]
+ */
+
+/**
+ * @param {string} path
+ * @param {RequestInit} init
+ * @returns {Promise<Reply>}
+ */
+async function post(path, init) {
+  let message = "the workbench's server does not answer; is `cykada serve` still running?";
+  try {
+    const response = await fetch(path, { method: "POST", ...init });
+    if (response.ok) return await response.json();
+    message = response.status === 413 ? "the text is larger than 8 MiB" : await response.text();
+  } catch {
+    // An aborted request's reply is ignored, and any other gets the message above.
+  }
+  return { errors: [{ severity: "error", message }] };
+}
+
+/**
+ * @param {object} request
+ * @param {AbortSignal} [signal]
+ */
+export function view(request, signal) {
+  const headers = { "content-type": "application/json" };
+  // JSON with half a surrogate pair would be refused as a whole.
+  const body = JSON.stringify(request, (_, v) => (typeof v === "string" ? v.toWellFormed() : v));
+  return post("/api/view", { headers, body, signal });
+}
+
+/** @param {File} file */
+export function decode(file) {
+  return post("/api/decode", { body: file });
+}
+
+/** Keeps one request under way: a new one aborts the old, which also stops its job. */
+export class Channel {
+  #controller = new AbortController();
+
+  abort() {
+    this.#controller.abort();
+  }
+
+  /**
+   * @param {object} request
+   * @returns {Promise<Reply | null>} `null` if it was aborted.
+   */
+  async ask(request) {
+    this.abort();
+    const { signal } = (this.#controller = new AbortController());
+    const reply = await view(request, signal);
+    return signal.aborted ? null : reply;
+  }
+}
+
+/**
+ * @param {object} request
+ * @param {string} stem
+ * @param {string} format
+ */
+export async function download(request, stem, format) {
+  const reply = await view({ ...request, format });
+  notify(reply.errors?.[0]?.message ?? "");
+  if (reply.file === undefined) return;
+  const href = URL.createObjectURL(new Blob([reply.file]));
+  html("a", { href, download: `${stem}.${format}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

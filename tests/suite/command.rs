@@ -1,0 +1,212 @@
+//! Running the real binary, and the conventions that all its commands keep.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn binary() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cykada"));
+    command.current_dir(root()).env_remove("CLICOLOR_FORCE");
+    command
+}
+
+#[derive(Debug)]
+pub struct Done {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Done {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{self:?}"))
+    }
+
+    /// The first field of each line.
+    pub fn answers(&self) -> Vec<&str> {
+        self.out.lines().map(|line| line.split('\t').next().unwrap()).collect()
+    }
+}
+
+pub fn cykada(arguments: &[&str], input: impl AsRef<[u8]>) -> Done {
+    let mut child = binary()
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that refuses its arguments never reads.
+    _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Done { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// A folder of files that lasts as long as the value.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().to_owned()
+    }
+
+    pub fn file(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        std::fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+}
+
+/// Has another program accept `content`, and returns what it prints.
+pub fn tool(folder: &Path, program: &str, flags: &[&str], name: &str, content: &str) -> String {
+    std::fs::write(folder.join(name), content).unwrap();
+    let output = Command::new(program)
+        .args(flags)
+        .arg(name)
+        .current_dir(folder)
+        .env("LC_ALL", "C")
+        .output()
+        .unwrap();
+    let [out, err] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+    assert!(output.status.success(), "{program} refuses:\n{content}\n{out}\n{err}");
+    out
+}
+
+#[test]
+fn words_come_from_arguments_lines_and_files() {
+    let scratch = Scratch::new();
+    let expected = ["accept", "accept", "accept", "reject"];
+    assert_eq!(
+        cykada(&["recognize", "grammars/anbn.cfg", "", "ε", "a a b b", "abx"], "").answers(),
+        expected
+    );
+    assert_eq!(
+        cykada(&["recognize", "grammars/anbn.cfg", "--words", "-"], "\u{feff}\r\nε\raabb\nabx")
+            .answers(),
+        expected
+    );
+    let files = [
+        scratch.file("good", "1.2.3"),
+        scratch.path("missing"),
+        scratch.file("latin", b"1.2.\xe9"),
+        scratch.file("line", "1.2.3\n"),
+    ];
+    let done = cykada(
+        &[
+            &["recognize", "grammars/version.abnf", "--files"],
+            &files.each_ref().map(String::as_str)[..],
+        ]
+        .concat(),
+        "",
+    );
+    assert_eq!((done.code, done.answers()), (2, vec!["accept", "error", "error", "reject"]));
+}
+
+#[test]
+fn a_grader_gives_every_source_its_line_in_order() {
+    let scratch = Scratch::new();
+    let (broken, huge) =
+        (scratch.file("broken.cfg", "S a b"), scratch.file("huge.cfg", "S -> a\n".repeat(5_000)));
+    let call = [
+        "equiv",
+        "grammars/anbn.cfg",
+        "grammars/brackets.cfg",
+        &broken,
+        "grammars/anbn.cfg",
+        &huge,
+        "grammars/anbn.pda",
+        "--max-memory=1M",
+    ];
+    let done = cykada(&[&call[..], &["--threads=1"]].concat(), "");
+    assert_eq!(
+        (done.code, done.answers()),
+        (2, vec!["different", "error", "equal", "undecided", "undecided"])
+    );
+    assert_eq!(cykada(&[&call[..], &["--threads=4"]].concat(), "").out, done.out);
+}
+
+#[test]
+fn an_output_file_is_whole_or_untouched() {
+    let scratch = Scratch::new();
+    let target = scratch.file("out.jff", "earlier");
+    assert_eq!(cykada(&["convert", "grammars/english.cfg", "-o", &target], "").code, 2);
+    assert_eq!(std::fs::read_to_string(&target).unwrap(), "earlier");
+    assert_eq!(cykada(&["cnf", "grammars/anbn.cfg", "-o", &target], "").code, 0);
+    assert_eq!(cykada(&["check", &target, "--json"], "").json()["cnf"], true);
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = binary()
+        .args(["words", "grammars/brackets.cfg"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().nth(1).unwrap().unwrap(), "ab");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let (grammar, word) = ("S -> \"\u{1b}[2J\" <\u{9b}1m\u{202e}> | \"\u{1b}[2J\"\n", "\u{1b}[2J");
+    for call in [
+        &["check", "-"][..],
+        &["cnf", "-", "--steps"],
+        &["recognize", "-", word, "\u{7}"],
+        &["parse", "-", word],
+        &["cyk", "-", word],
+        &["lr", "-"],
+        &["pda", "-"],
+    ] {
+        for format in ["text", "json"] {
+            let done = cykada(&[call, &["--format", format]].concat(), grammar);
+            assert!(
+                done.code < 2
+                    && !(done.out + &done.err).contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{7}']),
+                "{call:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_command_has_help_with_an_example_that_runs() {
+    let overview = cykada(&["--help"], "").out;
+    let listing = overview.split_once("Commands:\n").unwrap().1.split_once("\n\n").unwrap().0;
+    let names: Vec<_> = listing
+        .lines()
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
+    assert!(names.len() > 20);
+    let (manual, completions) =
+        (cykada(&["manual"], "").out, cykada(&["completions", "bash"], "").out);
+    for name in names.into_iter().filter(|&name| name != "help") {
+        let help = cykada(&[name, "--help"], "").out;
+        let example =
+            help.split_once("Example:\n  cykada ").unwrap().1.trim().split(" -o ").next().unwrap();
+        assert!(
+            example.starts_with(name)
+                && manual.contains(&format!(".SS {name}\n"))
+                && completions.contains(name)
+        );
+        assert!(
+            name == "serve" || cykada(&crate::documentation::words(example), "").code != 2,
+            "{example}"
+        );
+    }
+}

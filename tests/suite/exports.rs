@@ -1,0 +1,100 @@
+//! Other programs accept the exports, and find the user's symbols in them as text.
+
+use crate::command::{Scratch, cykada, tool};
+
+const SYMBOLS: [&str; 12] = ["$", "#", "_", "\\", "<b>", "\"", "&amp;", "%", "{", "^~", "é字", "]"];
+
+/// Each view of a grammar whose terminals and names are markup in some format.
+fn exports(format: &str, pictures_only: bool) -> Vec<String> {
+    let quoted: Vec<String> = SYMBOLS
+        .iter()
+        .map(|symbol| format!("\"{}\"", symbol.replace('\\', "\\\\").replace('"', "\\\"")))
+        .collect();
+    let scratch = Scratch::new();
+    let file = scratch.file(
+        "odd.cfg",
+        format!("S -> {} <a_$#&\\\\b>\n<a_$#&\\\\b> -> ε | S | S", quoted.join(" ")),
+    );
+    let word = SYMBOLS.join(" ");
+    let pictures =
+        [&["parse", &file, &word][..], &["pda", &file, "--method=bottom-up"], &["lr", &file]];
+    let others = [
+        &["cnf", &file, "--steps"][..],
+        &["cyk", &file, &word],
+        &["ll", &file],
+        &["lr", &file, "--table"],
+        &["pda", &file, "--table"],
+        &["run", &file, &word],
+    ];
+    let run = |call: &&[&str]| {
+        let done = cykada(&[call, &["--format", format][..]].concat(), "");
+        assert_eq!(done.code, 0, "{done:?}");
+        done.out
+    };
+    pictures.iter().chain(others.iter().filter(|_| !pictures_only)).map(run).collect()
+}
+
+fn assert_shows_symbols(svg: &str) {
+    let document = roxmltree::Document::parse_with_options(
+        svg,
+        roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() },
+    )
+    .unwrap();
+    let shown: String = document
+        .descendants()
+        .filter(roxmltree::Node::is_text)
+        .filter_map(|node| node.text())
+        .collect();
+    assert!(SYMBOLS.iter().all(|symbol| shown.contains(symbol)), "{shown}");
+    assert!(!document.descendants().any(|node| node.has_tag_name("b")));
+}
+
+#[test]
+fn svg_is_well_formed_and_keeps_text_as_text() {
+    exports("svg", false).iter().for_each(|svg| assert_shows_symbols(svg));
+}
+
+#[test]
+fn markdown_escapes_what_stands_outside_its_fences() {
+    for page in exports("markdown", false) {
+        let prose: String = page.split("```").step_by(2).collect();
+        assert!(!prose.contains("<b>") && !prose.replace("\\&", "").contains("&amp;"), "{prose}");
+    }
+}
+
+#[test]
+fn dot_is_refused_where_there_is_nothing_to_draw() {
+    let done = cykada(&["cnf", "grammars/anbn.cfg", "--format", "dot"], "");
+    assert!(done.code == 2 && done.out.is_empty() && done.err.contains("trees and automata"));
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_the_dot() {
+    let folder = tempfile::tempdir().unwrap();
+    exports("dot", true).iter().for_each(|dot| {
+        assert_shows_symbols(&tool(folder.path(), "dot", &["-Tsvg"], "picture.dot", dot))
+    });
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_compiles_the_latex() {
+    let folder = tempfile::tempdir().unwrap();
+    let letters: String = ('!'..='\u{17f}')
+        .chain('Α'..='ω')
+        .filter(|c| c.is_alphabetic() || c.is_ascii_punctuation())
+        .map(|c| format!(" \"\\u{{{:x}}}\"", u32::from(c)))
+        .collect();
+    let every_letter = cykada(&["grammar", "-", "--format=latex"], format!("S ->{letters}")).out;
+    for latex in exports("latex", false).into_iter().chain([every_letter]) {
+        let log = tool(
+            folder.path(),
+            "pdflatex",
+            &["-interaction=nonstopmode", "-halt-on-error"],
+            "page.tex",
+            &latex,
+        );
+        assert!(log.contains("Output written") && !log.contains("Missing character"), "{log}");
+    }
+}

@@ -1,0 +1,18 @@
+//! The tests of the library's API and of the real binary.
+//!
+//! Those that need Bison, Graphviz or pdflatex are ignored unless `--include-ignored` is passed.
+#![cfg(feature = "workbench")]
+
+mod automata;
+mod cases;
+mod command;
+mod documentation;
+mod exports;
+mod formats;
+mod language;
+mod limits;
+mod reference;
+mod server;
+mod snapshots;
+mod stages;
+mod tables;

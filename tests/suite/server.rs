@@ -1,0 +1,116 @@
+//! The workbench's server, started here on a free loopback port, over plain HTTP.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::command::binary;
+
+struct Server {
+    child: Child,
+    host: String,
+}
+
+impl Server {
+    fn start(flags: &[&str]) -> Self {
+        let mut child = binary()
+            .args(["serve", "--port=0", "--no-open"])
+            .args(flags)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let line = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let host = line.split('/').nth(2).unwrap().to_owned();
+        assert!(host.starts_with("127.0.0.1:"));
+        Self { child, host }
+    }
+
+    fn send(&self, head: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        // The server may hang up before it has read a body that is too large.
+        _ = write!(
+            stream,
+            "{head}\r\nContent-Type: application/json\r\nContent-Length: {}\r\nConnection: close\r\n\r\n{body}",
+            body.len()
+        );
+        stream
+    }
+
+    fn ask(&self, head: &str, body: &str) -> String {
+        let mut reply = Vec::new();
+        _ = self.send(head, body).read_to_end(&mut reply);
+        String::from_utf8(reply).unwrap()
+    }
+
+    fn post(&self) -> String {
+        format!("POST /api/view HTTP/1.1\r\nHost: {}", self.host)
+    }
+
+    fn view(&self, request: &Value) -> Value {
+        serde_json::from_str(
+            self.ask(&self.post(), &request.to_string()).split_once("\r\n\r\n").unwrap().1,
+        )
+        .unwrap()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+fn endless_search() -> Value {
+    let file = |text| json!({"name": "g.cfg", "text": text});
+    json!({"view": "trees", "source": file("S -> S S | a"), "word": "a".repeat(40), "index": u32::MAX})
+}
+
+#[test]
+fn it_answers_only_its_own_page() {
+    let server = Server::start(&[]);
+    let (host, status) =
+        (&server.host, |head: String, body: &str| server.ask(&head, body)[9..12].to_owned());
+    let page = server.ask(&format!("GET / HTTP/1.1\r\nHost: {host}"), "");
+    assert!(
+        page.contains("200 OK") && page.contains("content-security-policy: default-src 'none'")
+    );
+    assert_eq!(
+        status(
+            format!("GET / HTTP/1.1\r\nHost: {}", host.replace("127.0.0.1", "other.example")),
+            ""
+        ),
+        "403"
+    );
+    assert_eq!(status(format!("{}\r\nOrigin: http://other.example", server.post()), "{}"), "403");
+    assert_eq!(status(format!("{}\r\nOrigin: null", server.post()), "{}"), "403");
+    assert_eq!(status(format!("GET /../Cargo.toml HTTP/1.1\r\nHost: {host}"), ""), "404");
+    assert_eq!(status(server.post(), &" ".repeat((8 << 20) + 1)), "413");
+}
+
+#[test]
+fn a_name_is_never_opened() {
+    let reply = Server::start(&[])
+        .view(&json!({"view": "check", "source": {"name": "grammars/anbn.cfg", "text": ""}}));
+    assert_eq!(reply["errors"][0]["message"], "the source has no rules");
+}
+
+#[test]
+fn a_job_stops_at_its_budget() {
+    let reply = Server::start(&["--max-steps=100K"]).view(&endless_search());
+    assert!(reply["errors"][0]["help"].as_str().unwrap().contains("--max-steps"), "{reply}");
+}
+
+/// More endless jobs than there are slots: the last request is answered only if they were stopped.
+#[test]
+fn a_dropped_request_frees_its_slot() {
+    let server = Server::start(&["--max-steps=1000000T"]);
+    let small = json!({"view": "diagnostics", "source": {"name": "g.cfg", "text": "S -> a"}});
+    for _ in 0..5 {
+        let abandoned = server.send(&server.post(), &endless_search().to_string());
+        assert_eq!(server.view(&small)["format"], "grammar notation");
+        drop(abandoned);
+    }
+}

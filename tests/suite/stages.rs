@@ -1,0 +1,178 @@
+//! Every stage and pipeline keeps the language, and does what it is for.
+
+use cykada::analysis::{ChomskyType, Properties};
+use cykada::formats::Reader;
+use cykada::grammar::{Origin, Production};
+use cykada::transform::{CnfOptions, Order, Stage, Transformation};
+use cykada::{Budget, Cnf, Grammar, Source};
+use proptest::prelude::*;
+
+use crate::reference::{beginnings, check, grammar_text, words_up_to};
+
+pub const STAGES: [Stage; 11] = [
+    Stage::Start,
+    Stage::Term,
+    Stage::Bin,
+    Stage::Epsilon,
+    Stage::Unit,
+    Stage::Useless,
+    Stage::LeftRecursion,
+    Stage::LeftFactor,
+    Stage::LeftCorner,
+    Stage::Substitute,
+    Stage::TermAfterFirst,
+];
+
+fn has_done_its_job(stage: Stage, grammar: &Grammar) -> bool {
+    let all = |test: &dyn Fn(&Production) -> bool| grammar.productions().iter().all(test);
+    let has_terminal = |symbols: &[cykada::grammar::Symbol]| {
+        symbols.iter().any(|symbol| symbol.terminal().is_some())
+    };
+    let start_is_free = all(&|p| !p.right().contains(&grammar.start().into()));
+    let properties = Properties::of(grammar);
+    match stage {
+        Stage::Start => start_is_free,
+        Stage::Term => all(&|p| p.right().len() < 2 || !has_terminal(p.right())),
+        Stage::TermAfterFirst => all(&|p| p.right().len() < 2 || !has_terminal(&p.right()[1..])),
+        Stage::Bin => all(&|p| p.right().len() <= 2),
+        Stage::Epsilon => {
+            all(&|p| !p.right().is_empty() || p.left() == grammar.start() && start_is_free)
+        }
+        Stage::Unit => all(&|p| p.right().len() != 1 || has_terminal(p.right())),
+        Stage::Useless => properties.useless.is_empty() || grammar.productions().is_empty(),
+        Stage::LeftRecursion => properties.left_recursive.is_empty(),
+        Stage::LeftFactor => all(&|p| {
+            grammar
+                .productions()
+                .iter()
+                .filter(|q| (q.left(), q.right().first()) == (p.left(), p.right().first()))
+                .count()
+                == 1
+        }),
+        _ => true,
+    }
+}
+
+#[test]
+fn any_stages_in_any_order_keep_the_language() {
+    check(
+        500,
+        (grammar_text(), prop::collection::vec(prop::sample::select(&STAGES[..]), 1..4)),
+        |(text, stages)| {
+            let grammar: Grammar = text.parse().unwrap();
+            let language = words_up_to(&grammar, 4);
+            for step in Transformation::of(&grammar, &stages, &Budget::default()).unwrap().steps() {
+                assert_eq!(words_up_to(step.after(), 4), language, "{}", step.stage());
+                assert!(
+                    has_done_its_job(step.stage(), step.after()),
+                    "{}:\n{}",
+                    step.stage(),
+                    step.after()
+                );
+                let kept = step
+                    .after()
+                    .productions()
+                    .iter()
+                    .filter(|p| matches!(p.origin(), Origin::Kept(_)));
+                assert_eq!(kept.count() + step.removed().len(), step.before().productions().len());
+            }
+        },
+    );
+}
+
+#[test]
+fn the_normal_forms_keep_the_language_and_read_back() {
+    check(200, grammar_text(), |text| {
+        let (grammar, budget): (Grammar, _) = (text.parse().unwrap(), Budget::default());
+        for (order, drop_empty) in
+            [(Order::Compact, false), (Order::Textbook, false), (Order::Compact, true)]
+        {
+            let options = CnfOptions::default().with_order(order).with_drop_empty(drop_empty);
+            let again: Grammar =
+                Cnf::with_options(&grammar, options, &budget).unwrap().to_string().parse().unwrap();
+            let mut language = words_up_to(&grammar, 5);
+            language.retain(|word| !(drop_empty && word.is_empty()));
+            assert!(Cnf::check(&again).is_some());
+            assert_eq!(words_up_to(&again, 5), language);
+        }
+        let gnf = Transformation::greibach(&grammar, &budget).unwrap();
+        assert!(Properties::of(gnf.grammar()).is_gnf);
+        assert_eq!(words_up_to(gnf.grammar(), 4), words_up_to(&grammar, 4));
+    });
+}
+
+#[test]
+fn properties_agree_with_the_words() {
+    check(300, grammar_text(), |text| {
+        let grammar: Grammar = text.parse().unwrap();
+        let (properties, firsts) = (Properties::of(&grammar), beginnings(&grammar, 1));
+        for own in grammar.nonterminals() {
+            assert_eq!(properties.nullable.contains(&own), firsts[own.index()].contains(""));
+            assert_eq!(properties.unproductive.contains(&own), firsts[own.index()].is_empty());
+        }
+        let shortest = words_up_to(&grammar, 6).iter().map(|word| word.len() as u64).min();
+        assert_eq!(properties.shortest_length.filter(|&length| length <= 6), shortest);
+        // Without ε, units and useless symbols, a language is infinite just if some symbol recurs.
+        let cnf = Cnf::new(&grammar).unwrap();
+        let recurs = |own| {
+            let reached = Properties::of(&Grammar::clone(&cnf).with_start(own)).unreachable;
+            cnf.productions()
+                .iter()
+                .any(|p| !reached.contains(&p.left()) && p.right().contains(&own.into()))
+        };
+        assert_eq!(properties.is_finite, !cnf.nonterminals().any(recurs));
+    });
+}
+
+#[test]
+fn sizes_stay_polynomial_where_the_textbook_methods_explode() {
+    let row = (0..30).map(|i| format!("A{i} ")).collect::<String>();
+    let nullable: Grammar = format!(
+        "S -> {row}\n{}",
+        (0..30).map(|i| format!("A{i} -> \"t{i}\" | ε\n")).collect::<String>()
+    )
+    .parse()
+    .unwrap();
+    assert!(Cnf::new(&nullable).unwrap().productions().len() < 1_200);
+    let ladder: Grammar = (0..30)
+        .map(|i| format!("A{i} -> A{0} a | A{0} b | c\n", (i + 1) % 30))
+        .collect::<String>()
+        .parse()
+        .unwrap();
+    assert!(
+        Transformation::greibach(&ladder, &Budget::default())
+            .unwrap()
+            .grammar()
+            .productions()
+            .len()
+            < 1_000
+    );
+}
+
+#[test]
+fn a_large_grammar_with_chains_of_units_keeps_its_language() {
+    let chain: String = (0..3_000)
+        .map(|i| format!("N{i} -> N{} {}\n", i + 1, if i % 7 == 0 { "| a N0" } else { "" }))
+        .collect();
+    let cnf = Cnf::new(&format!("{chain}N3000 -> b | N2990").parse().unwrap()).unwrap();
+    assert_eq!(Vec::from_iter(words_up_to(&cnf, 3)), ["aab", "ab", "b"]);
+}
+
+#[test]
+fn grammars_are_placed_in_the_chomsky_hierarchy() {
+    for (text, number, obstacle) in [
+        ("S -> a b S | a", 3, ""),
+        ("S -> S a | ε", 3, ""),
+        ("S -> a A \n A -> S b | ε", 2, "`A -> S b` is not right-linear"),
+        ("S -> aSBc | abc \n cB -> Bc \n bB -> bb", 1, "`c B -> B c`"),
+        ("S -> A b | ε \n A b -> b A", 1, "`A b -> b A`"),
+        ("S -> A b \n A b -> c", 0, "`A b -> c`"),
+    ] {
+        let found = match Reader::new().read("g", text.as_bytes()).unwrap().source {
+            Source::Unrestricted(grammar) => ChomskyType::of_unrestricted(&grammar),
+            source => ChomskyType::of(&source.to_grammar(&Budget::default()).unwrap()),
+        };
+        assert_eq!(found.number, number, "{text}");
+        assert!(found.obstacle.unwrap_or_default().starts_with(obstacle), "{text}");
+    }
+}
