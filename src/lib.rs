@@ -79,3 +79,8 @@ pub use crate::grammar::Grammar;
 pub use crate::pda::Pda;
 pub use crate::source::Source;
 pub use crate::transform::Cnf;
+
+/// Makes the README's example a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -44,7 +44,8 @@ def text(rules: Rules) -> str:
 
 def slices_up_to(rules: Rules, length: int, expected: list[set[str]] | None) -> list[set[str]]:
     """The words of each length, as far as the first length at which they are not as expected."""
-    words = {"a": [set(), {"a"}], "b": [set(), {"b"}]} | {left: [] for left in rules}
+    words: dict[str, list[set[str]]] = {left: [] for left in rules}
+    words |= {letter: [set(), {letter}] for letter in "ab"}
     for size in range(length + 1):
         for sets in words.values():
             sets.extend(set() for _ in range(size + 1 - len(sets)))
@@ -87,4 +88,6 @@ def grade(bench: Bench) -> None:
     print(f"     {ANSWERS} answers to length {LENGTH}: {dict(verdicts)}")
     print(f"     decided: {1 - verdicts['undecided'] / ANSWERS:.1%}")
     print(f"     enumeration decides {sum(s != expected for s in listed) / ANSWERS:.1%}")
-    print(f"     [{ours} against {seconds * 1000:,.0f} ms in Python]: {seconds / ours.seconds:,.1f}")
+    print(
+        f"     [{ours} against {seconds * 1000:,.0f} ms in Python]: {seconds / ours.seconds:,.1f}"
+    )

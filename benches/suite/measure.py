@@ -53,9 +53,13 @@ class Bench:
         def once(prefix: list[str]) -> float:
             with output.open("wb") as sink:
                 started = time.perf_counter()
-                done = subprocess.run(prefix + words, stdout=sink, stderr=subprocess.PIPE)
+                done = subprocess.run(
+                    prefix + words, check=False, stdout=sink, stderr=subprocess.PIPE
+                )
                 seconds = time.perf_counter() - started
-            if done.returncode not in (0, 1, 3) or not (output.stat().st_size or not done.returncode):
+            if done.returncode not in (0, 1, 3) or not (
+                output.stat().st_size or not done.returncode
+            ):
                 sys.exit(f"{' '.join(words[:4])} failed:\n{done.stderr.decode()}")
             return seconds
 

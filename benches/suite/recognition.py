@@ -52,7 +52,9 @@ def large_grammar(bench: Bench) -> None:
     bench.faster(f"{grammar.name}, all sentences, pyformlang", ours, theirs, 100)
     converted = bench.cykada("cnf", grammar, "--json")
     bench.at_most("productions in CNF", len(json.loads(converted.output)["productions"]), 10_700)
-    bench.at_most("MB to convert or recognize", max(ours.peak_bytes, converted.peak_bytes) / 1e6, 100)
+    bench.at_most(
+        "MB to convert or recognize", max(ours.peak_bytes, converted.peak_bytes) / 1e6, 100
+    )
 
 
 def counting(bench: Bench) -> None:

@@ -132,5 +132,6 @@ pub(super) fn note_renaming<'a>(
 /// `name` with `filler` for each character that is not `allowed`, and with a letter first.
 pub(super) fn identifier(name: &str, filler: char, allowed: fn(char) -> bool) -> String {
     let body: String = name.chars().map(|c| if allowed(c) { c } else { filler }).collect();
-    if body.starts_with(char::is_alphabetic) { body } else { format!("N{body}") }
+    let body = if body == name { &body } else { body.trim_end_matches(filler) };
+    if body.starts_with(char::is_alphabetic) { body.to_owned() } else { format!("N{body}") }
 }

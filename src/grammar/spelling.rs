@@ -81,7 +81,8 @@ pub(crate) fn spell_name(name: &str) -> Cow<'_, str> {
     }
     let mut out = String::from('<');
     let mut rest = name;
-    if let Some(first) = name.chars().next().filter(|&c| " =-\"'".contains(c)) {
+    // These would make the bracket a terminal, or the file look like XML.
+    if let Some(first) = name.chars().next().filter(|&c| " =-\"'?!".contains(c)) {
         push_escape(&mut out, first);
         rest = &name[1..];
     }

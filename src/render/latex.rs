@@ -14,6 +14,8 @@ const PREAMBLE: &str = r"\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\LTleft}{0pt}
+\setcounter{LTchunksize}{500}
+\hyphenpenalty=10000
 \begin{document}
 \raggedright
 ";
@@ -22,7 +24,9 @@ const PREAMBLE: &str = r"\documentclass{article}
 const PAGE_COLUMNS: usize = 96;
 const PAGE: Point = (480.0, 640.0);
 
-/// A column wider than this breaks its lines.
+/// In a table that is too wide, columns past the first width break their lines, and count as no
+/// wider than the second.
+const NARROW_COLUMN: usize = 12;
 const MAX_COLUMN: usize = 44;
 
 pub(super) fn write(blocks: &[Block]) -> String {
@@ -83,12 +87,14 @@ fn table(table: &Table) -> String {
     }
     let part = |group: &Vec<usize>| {
         let total: usize = group.iter().map(|&column| widths[column] + 3).sum();
+        // The wide columns share what the narrow ones leave.
+        let wide: usize =
+            group.iter().map(|&column| widths[column]).filter(|&width| width > NARROW_COLUMN).sum();
+        let left =
+            PAGE_COLUMNS.saturating_sub(total - wide).max(MAX_COLUMN) as f64 / PAGE_COLUMNS as f64;
         let kind = |&column: &usize| match widths[column] {
-            width if total <= PAGE_COLUMNS || width <= 12 => "l".to_owned(),
-            width => format!(
-                "p{{{:.2}\\linewidth}}",
-                (width.min(MAX_COLUMN) as f64 / used(group).max(PAGE_COLUMNS) as f64).min(0.7)
-            ),
+            width if total <= PAGE_COLUMNS || width <= NARROW_COLUMN => "l".to_owned(),
+            width => format!("p{{{:.2}\\linewidth}}", left * width as f64 / wide as f64),
         };
         let mut out = format!("\\begin{{longtable}}{{{}}}\n", joined(group.iter().map(kind), ""));
         let line = |texts: Vec<Option<&Text>>| {
@@ -101,7 +107,7 @@ fn table(table: &Table) -> String {
         };
         if !table.header.is_empty() {
             out += &(line(group.iter().map(|&column| table.header.get(column)).collect())
-                + "\\hline\\endhead\n");
+                + "\\hline\n");
         }
         for row in &table.rows {
             let cells: Vec<Option<&Cell>> = group.iter().map(|&column| row.get(column)).collect();
@@ -145,6 +151,12 @@ fn picture(scene: &Scene) -> String {
                     point(points[points.len() - 1])
                 )
             }
+            Shape::Backing { at, size } => writeln!(
+                out,
+                "\\fill[white] {} rectangle {};",
+                point(*at),
+                point((at.0 + size.0, at.1 + size.1))
+            ),
             Shape::Tip { points } => {
                 writeln!(out, "\\fill {} -- cycle;", joined(points.map(point), " -- "))
             }

@@ -97,7 +97,13 @@ pub(super) fn inline(text: &Text, is_fixed: bool) -> String {
                 out += "%\n{}";
                 line_start = out.len();
             }
-            if next == ' ' && is_fixed { out += "\\ " } else { out += &character(next) }
+            match character(next) {
+                blank if is_fixed && blank == " " => out += "\\ ",
+                math if is_fixed && math.starts_with('$') => {
+                    out += &format!("\\makebox[0.525em]{{{math}}}")
+                }
+                other => out += &other,
+            }
         }
         out += if is_grouped { "}" } else { "" };
     }

@@ -1,9 +1,10 @@
 //! Laying out a state diagram. This is the only file that knows the layout crate.
 
-use graphlay::{Direction, Edge, GraphBuilder, LayoutOptions, Node, Size};
+use graphlay::{Direction, GraphBuilder, LayoutOptions, Node, Size};
 
 use super::scene::{Point, Scene, Shape, cell_size};
 use super::{Cell, Graph, Style};
+use crate::groups::FastSet;
 
 /// Past these a diagram is no help to a reader, and slow to lay out.
 pub(super) const MAX_NODES: usize = 150;
@@ -61,17 +62,22 @@ pub(super) fn draw(graph: &Graph) -> Option<Scene> {
         }
         ids.push(builder.add_node(own));
     }
-    for (from, to, lines) in &links {
+    // Laid out away from the start, each state stands about as far right as it is from it.
+    let ranks = ranks(graph);
+    let points_back = |&(from, to, _): &(usize, usize, Cell)| ranks[from] > ranks[to];
+    // A label is a node in the middle of its edge, so it has room and cannot drift away from it.
+    for link @ (from, to, lines) in &links {
+        let (from, to) = if points_back(link) { (to, from) } else { (from, to) };
         let (width, height) = cell_size(lines);
-        builder.add_edge(Edge {
-            label_size: Some(Size::new(width + 12.0, height + 6.0)),
-            ..Edge::new(ids[*from], ids[*to])
-        });
+        let label = builder.add_box(Size::new(width + 6.0, height));
+        builder.connect(ids[*from], label);
+        builder.connect(label, ids[*to]);
     }
     let entry = builder.add_box(Size::new(1.0, 1.0));
     builder.connect(entry, ids[graph.start]);
     let mut options = LayoutOptions::layered_default();
     options.direction = Direction::LeftRight;
+    (options.spacing.layer_gap, options.spacing.node_gap) = (26.0, 14.0);
     let placed = graphlay::layout(&builder.build(), &options).ok()?;
 
     let mut scene = Scene::default();
@@ -110,16 +116,40 @@ pub(super) fn draw(graph: &Graph) -> Option<Scene> {
                 ],
                 16.0,
             );
-            scene.write(lines, (x, top - LOOP_HEIGHT - RING - cell_size(lines).1), true);
+            caption(&mut scene, lines, (x, top - LOOP_HEIGHT - RING - cell_size(lines).1 / 2.0));
         }
     }
-    for (index, route) in placed.edges.iter().enumerate() {
-        arrow(&mut scene, route.points.iter().map(|point| (point.x, point.y)).collect(), CORNER);
-        if let Some(((_, _, lines), anchor)) = links.get(index).zip(route.label_anchor) {
-            scene.write(lines, (anchor.x, anchor.y - cell_size(lines).1 / 2.0), true);
+    for (index, halves) in placed.edges.chunks(2).enumerate() {
+        let mut points: Vec<Point> =
+            halves.iter().flat_map(|half| &half.points).map(|point| (point.x, point.y)).collect();
+        if links.get(index).is_some_and(points_back) {
+            points.reverse();
         }
+        arrow(&mut scene, points, CORNER);
+    }
+    for ((_, _, lines), place) in links.iter().zip(&placed.nodes[graph.nodes.len()..]) {
+        caption(&mut scene, lines, (place.center.x, place.center.y));
     }
     Some(cropped(scene))
+}
+
+/// The order in which a breadth-first search from the start finds the nodes.
+fn ranks(graph: &Graph) -> Vec<usize> {
+    let mut found = FastSet::from_iter([graph.start]);
+    let mut next = 0;
+    while let Some(&node) = found.get_index(next) {
+        found.extend(graph.edges.iter().filter(|edge| edge.0 == node).map(|edge| edge.1));
+        next += 1;
+    }
+    (0..graph.nodes.len()).map(|node| found.insert_full(node).0).collect()
+}
+
+/// An edge's label around `centre`, on a backing that hides the line behind it.
+fn caption(scene: &mut Scene, lines: &Cell, centre: Point) {
+    let (width, height) = cell_size(lines);
+    let at = (centre.0 - width / 2.0, centre.1 - height / 2.0);
+    scene.shapes.push(Shape::Backing { at: (at.0 - 3.0, at.1), size: (width + 6.0, height) });
+    scene.write(lines, at, false);
 }
 
 fn arrow(scene: &mut Scene, mut points: Vec<Point>, radius: f64) {
@@ -148,7 +178,9 @@ fn cropped(scene: Scene) -> Scene {
         }
         Shape::Path { points, .. } => points.clone(),
         Shape::Tip { points } => points.to_vec(),
-        Shape::Frame { at, size, .. } => vec![*at, (at.0 + size.0, at.1 + size.1)],
+        Shape::Frame { at, size, .. } | Shape::Backing { at, size } => {
+            vec![*at, (at.0 + size.0, at.1 + size.1)]
+        }
     });
     let (low, high) = corners
         .fold(((f64::MAX, f64::MAX), (f64::MIN, f64::MIN)), |(low, high), (x, y)| {

@@ -26,6 +26,8 @@ pub(crate) enum Shape {
     Label { at: Point, is_centred: bool, text: Text },
     /// Straight lines, with corners that are rounded by `radius`.
     Path { points: Vec<Point>, radius: f64 },
+    /// A patch in the colour of the page.
+    Backing { at: Point, size: Point },
     /// A filled triangle.
     Tip { points: [Point; 3] },
     /// `node` is the index of the graph's node that it stands for.
@@ -184,7 +186,9 @@ impl Scene {
 impl Shape {
     pub(super) fn moved(mut self, by: Point) -> Self {
         let points = match &mut self {
-            Self::Label { at, .. } | Self::Frame { at, .. } => std::slice::from_mut(at),
+            Self::Label { at, .. } | Self::Frame { at, .. } | Self::Backing { at, .. } => {
+                std::slice::from_mut(at)
+            }
             Self::Path { points, .. } => points,
             Self::Tip { points } => &mut points[..],
         };

@@ -63,6 +63,11 @@ fn element(shape: &Shape) -> String {
         Shape::Path { points, radius } => {
             format!("<path d=\"{}\" fill=\"none\" stroke=\"{LINES}\"/>", path_data(points, *radius))
         }
+        Shape::Backing { at: (x, y), size: (width, height) } => {
+            format!(
+                "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"#fff\"/>"
+            )
+        }
         Shape::Tip { points } => {
             format!("<path d=\"{}Z\" fill=\"{LINES}\"/>", path_data(points, 0.0))
         }

@@ -55,6 +55,7 @@ fn shape(shape: &Shape) -> Value {
         Shape::Path { points, radius } => {
             json!({"kind": "path", "data": path_data(points, *radius)})
         }
+        Shape::Backing { at, size } => json!({"kind": "backing", "at": at, "size": size}),
         Shape::Tip { points } => json!({"kind": "tip", "data": path_data(points, 0.0)}),
         Shape::Frame { at, size, radius, is_marked, node } => {
             json!({"kind": "frame", "at": at, "size": size, "radius": radius, "marked": is_marked, "node": node})

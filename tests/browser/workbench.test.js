@@ -86,7 +86,7 @@ test("an error is marked in place, and the last good result stays", async () => 
   await sees("check", "6 productions");
   await shot("error");
   await editor().fill("S -> 😀 A\n");
-  assert.equal(await page.locator("#source mark.warning").textContent(), "A");
+  assert.equal(await page.locator("#source mark.warning").last().textContent(), "A");
   await sees("check", "1 production,");
 });
 

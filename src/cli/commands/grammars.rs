@@ -155,7 +155,7 @@ pub(in crate::cli) struct Convert {
     #[arg(help = SOURCE)]
     source: PathBuf,
     /// The format to write; the extension of --output can stand in for it
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(WRITABLE), conflicts_with_all = ["format", "json"])]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(WRITABLE))]
     to: Option<Format>,
 }
 

@@ -6,7 +6,6 @@ use clap::Args;
 
 use super::SOURCE;
 use crate::cli::options::one_of;
-use crate::cli::session::name;
 use crate::cli::{Exit, Outcome, Session, wrong_call};
 use crate::error::Result;
 use crate::grammar::{Grammar, Word};
@@ -98,7 +97,8 @@ impl Ll {
         })?;
         let parts = Parts { table: common.table, rounds: self.steps, ..Parts::default() };
         let object = || json::ll_table(&table, &examples, common.table);
-        let report = || views::ll::report(&table, &examples, parts, &name(&common.source));
+        let report =
+            || views::ll::report(&table, &examples, parts, &common.source.display().to_string());
         let Some(word) = word else {
             session.output.either(|| json::line(&object()), report)?;
             return Ok(table.conflicts().is_empty().into());
@@ -170,7 +170,8 @@ impl Lr {
             ..Parts::default()
         };
         let object = || json::lr_table(&table, &examples, common.table, self.resolved);
-        let report = || views::lr::report(&table, &examples, parts, &name(&common.source));
+        let report =
+            || views::lr::report(&table, &examples, parts, &common.source.display().to_string());
         let Some(word) = word else {
             session.output.either(|| json::line(&object()), report)?;
             return Ok(table.conflicts().is_empty().into());

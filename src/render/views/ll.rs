@@ -77,10 +77,10 @@ pub(crate) fn report(
             Block::Table(entries(table)),
         ]);
     } else {
-        blocks.push(Block::paragraph(format!(
-            "The table has {}; --table shows it, with FIRST and FOLLOW.",
-            counted(table.rows().len(), "row")
-        )));
+        blocks.push(remedy(
+            &format!("The sets and the table have {}.", counted(table.rows().len(), "row")),
+            &format!("ll {file} --table"),
+        ));
     }
     let left_recursive = sets::left_recursive(grammar);
     for (number, (conflict, example)) in (1..).zip(table.conflicts().iter().zip(examples)) {

@@ -139,8 +139,9 @@ pub(crate) fn report(
             Block::facts(numbered),
         ]);
     } else if !parts.items {
-        blocks.push(Block::paragraph(
-            "--items shows the item sets, and --table the action and goto tables.",
+        blocks.push(remedy(
+            "The item sets and the table are long.",
+            &format!("lr {file} --items --table"),
         ));
     }
     if parts.resolutions {

@@ -8,6 +8,7 @@ import { html, spans, svg } from "./dom.js";
 /**
  * @typedef {{kind: "label", at: Point, centred: boolean, text: Text}
  *   | {kind: "path" | "tip", data: string}
+ *   | {kind: "backing", at: Point, size: Point}
  *   | {kind: "frame", at: Point, size: Point, radius: number, marked: boolean, node: number | null}
  * } Shape
  */
@@ -75,6 +76,10 @@ function drawn(shape) {
         { x: shape.at[0], y: shape.at[1] + 5, "text-anchor": anchor },
         spans(shape.text, "tspan"),
       );
+    }
+    case "backing": {
+      const [[x, y], [width, height]] = [shape.at, shape.size];
+      return svg("rect", { x, y, width, height, class: "backing" });
     }
     case "frame": {
       const [[x, y], [width, height]] = [shape.at, shape.size];

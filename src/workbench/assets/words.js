@@ -26,6 +26,9 @@ function testWords() {
       elements[0]?.querySelectorAll("tbody tr").forEach((row, index) => {
         row.append(html("td", {}, [button("Show", () => update({ word: words[index] ?? "" }))]));
       });
+      elements[0]
+        ?.querySelector("thead tr")
+        ?.append(html("th", { "aria-label": "Table and trees" }));
       return elements;
     },
   });
