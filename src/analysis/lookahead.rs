@@ -75,7 +75,7 @@ impl Strings {
                 length if length >= self.k => joined.push(head),
                 0 => joined.extend(tails),
                 _ => {
-                    meter.step(tails.len() * 8)?;
+                    meter.step(tails.len() * (8 + self.k))?;
                     meter.fits(4 * (joined.len() + tails.len()))?;
                     for &tail in tails {
                         string.clear();

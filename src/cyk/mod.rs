@@ -26,6 +26,8 @@ mod verdict;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+pub use num_bigint::BigUint;
+
 pub use self::count::Count;
 use self::dense::DenseChart;
 pub use self::derivations::search_derivations;

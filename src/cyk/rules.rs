@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 use super::filter::Filter;
 use super::verdict::Rejection;
 use crate::analysis::{Relation, Shortest, sets};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Symbol};
 use crate::groups::Groups;
 use crate::transform::binarized;
 
@@ -70,7 +70,7 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub(crate) fn new(written: &Grammar) -> Self {
-        let grammar = binarized(written);
+        let grammar = binarized(&with_repetitions_turned(written));
         let shortest = Shortest::new(&grammar);
         let solid = sets::solid(&grammar, &shortest);
         let is_solid =
@@ -236,4 +236,32 @@ pub(crate) fn spread<Next: Iterator<Item = Code>>(
             .filter(|&other| !set.put(other as usize))
             .for_each(|other| todo.push(other));
     }
+}
+
+/// Turns each helper `H -> α H | ε` into `H -> H α | ε`. Trees leave helpers out and so stay the
+/// same, but a repetition no longer leaves a wait behind at each of its steps.
+fn with_repetitions_turned(grammar: &Grammar) -> Grammar {
+    let is_repetition = |&helper: &usize| {
+        let own = NonterminalId::new(helper);
+        let others = grammar.alternatives(own).filter(|p| p.right().last() != Some(&own.into()));
+        own != grammar.start() && others.map(|production| production.right().len()).eq([0])
+    };
+    let repetitions: FixedBitSet = grammar.helpers().ones().filter(is_repetition).collect();
+    if repetitions.is_clear() {
+        return grammar.clone();
+    }
+    let mut productions = grammar.productions().to_vec();
+    for production in productions
+        .iter_mut()
+        .filter(|p| repetitions.contains(p.left.index()) && !p.right.is_empty())
+    {
+        production.right.rotate_right(1);
+    }
+    Grammar::new(
+        grammar.alphabet().clone(),
+        grammar.names().clone(),
+        grammar.helpers().clone(),
+        grammar.start(),
+        productions,
+    )
 }

@@ -73,17 +73,25 @@ pub(super) fn without_block_comments(mut text: &str) -> &str {
 /// The left side of a line and the sign after it.
 fn definition(line: &str) -> Option<(&str, &'static str)> {
     let signs = ["::=", ":=", "->", "=>", "==>", "→", "⟶", "⇒", "\\to", "\\rightarrow", "="];
-    let quote = line.find('"').unwrap_or(line.len());
-    let head = if line[..quote].contains(',') { line } else { &line[..quote] };
+    let (name, rest) = line.split_at(angle_name_length(line));
+    let quote = rest.find('"').unwrap_or(rest.len());
+    let head = if rest[..quote].contains(',') { rest } else { &rest[..quote] };
     let found = head
         .char_indices()
         .find_map(|(at, _)| Some((at, *signs.iter().find(|sign| head[at..].starts_with(**sign))?)));
-    found.map(|(at, sign)| (line[..at].trim(), sign))
+    found.map(|(at, sign)| (line[..name.len() + at].trim(), sign))
+}
+
+/// The length of the `<name>` that begins a line, if one does. A sign in it defines nothing.
+fn angle_name_length(line: &str) -> usize {
+    let is_escaped = |at: usize| (at - line[..at].trim_end_matches('\\').len()) % 2 == 1;
+    let mut closers = line.match_indices('>').map(|(at, _)| at).filter(|_| line.starts_with('<'));
+    closers.find(|&at| !is_escaped(at)).map_or(0, |at| at + 1)
 }
 
 /// `p, a, Z` or `δ(p, a, Z)`, but not the nonterminal `<p,Z,q>`.
 fn is_move(left: &str) -> bool {
-    let is_one_name = left.starts_with('<') && left.find('>') == Some(left.len() - 1);
+    let is_one_name = angle_name_length(left) == left.len();
     left.matches(',').count() >= 2 && !is_one_name && !left.starts_with('[')
 }
 

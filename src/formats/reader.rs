@@ -115,6 +115,8 @@ impl Reader {
             match decode::refuse_binary(&text).and_then(|()| self.parse(format, &mut reading)) {
                 Err(Error::Malformed(mut errors)) => {
                     locate(&mut errors, name, &text);
+                    // A wrong guess at the encoding may be the cause.
+                    errors.append(&mut diagnostics);
                     return Err(Error::Malformed(errors));
                 }
                 result => result?,

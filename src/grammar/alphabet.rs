@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::charset::{CharSet, Partition};
+use super::spelling::EMPTY_WORDS;
 use super::symbol::TerminalId;
 use crate::budget::Meter;
 use crate::error::Result;
@@ -64,12 +65,13 @@ struct Tables {
     longer: FxHashMap<Box<str>, TerminalId>,
     /// The distinct byte lengths of the tokens in `longer`, longest first.
     lengths: Vec<usize>,
-    /// Quote marks that no terminal has, each with the one of its kind that they do have.
-    quotes: Vec<(char, char)>,
+    /// Marks that no terminal has, each with the one of its kind that they do have.
+    lookalikes: Vec<(char, char)>,
 }
 
 /// Marks that word processors put in each other's place.
-const QUOTE_KINDS: [[char; 3]; 2] = [['\'', '‘', '’'], ['"', '“', '”']];
+const LOOKALIKES: [&[char]; 4] =
+    [&['\'', '‘', '’'], &['"', '“', '”'], &['-', '−', '–'], &['*', '∗']];
 
 impl Alphabet {
     pub(crate) fn of_disjoint(terminals: Vec<Terminal>, exact: bool) -> Self {
@@ -90,14 +92,15 @@ impl Alphabet {
         let is_used = |&mark: &char| {
             in_ranges(&ranges, mark).is_some() || longer.keys().any(|token| token.contains(mark))
         };
-        let mut quotes = Vec::new();
-        for kind in QUOTE_KINDS {
-            if let [used] = kind.into_iter().filter(is_used).collect::<Vec<_>>()[..] {
-                quotes
-                    .extend(kind.into_iter().filter(|&mark| mark != used).map(|mark| (mark, used)));
+        let mut lookalikes = Vec::new();
+        for kind in LOOKALIKES {
+            if let [used] = kind.iter().copied().filter(is_used).collect::<Vec<_>>()[..] {
+                lookalikes.extend(
+                    kind.iter().copied().filter(|&mark| mark != used).map(|mark| (mark, used)),
+                );
             }
         }
-        Self(Arc::new(Tables { terminals, exact, ascii, ranges, longer, lengths, quotes }))
+        Self(Arc::new(Tables { terminals, exact, ascii, ranges, longer, lengths, lookalikes }))
     }
 
     /// Cuts overlapping terminals apart, and says of which new terminals each given one consists.
@@ -166,12 +169,12 @@ impl Alphabet {
         &self.0.lengths
     }
 
-    /// `text` with accents and quote marks as the terminals have them, unless the alphabet is exact.
+    /// `text` with accents and marks as the terminals have them, unless the alphabet is exact.
     pub(crate) fn tidied<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if self.is_exact() {
             return Cow::Borrowed(text);
         }
-        self.0.quotes.iter().fold(composed(text), |text, &(typed, meant)| {
+        self.0.lookalikes.iter().fold(composed(text), |text, &(typed, meant)| {
             match text.contains(typed) {
                 true => Cow::Owned(text.replace(typed, &meant.to_string())),
                 false => text,
@@ -184,7 +187,9 @@ impl Alphabet {
         let bare = if self.is_exact() { text } else { text.trim() };
         let is_token =
             self.find(bare).is_some_and(|id| matches!(self.terminal(id), Terminal::Token(_)));
-        if bare == "ε" && !is_token { "" } else { text }
+        let is_sign = bare == "ε"
+            || !self.is_exact() && single_char(bare).is_some() && EMPTY_WORDS.contains(&bare);
+        if is_sign && !is_token { "" } else { text }
     }
 
     /// The same terminals, read with no blanks skipped and nothing tidied.

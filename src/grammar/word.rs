@@ -28,7 +28,7 @@ pub struct Word {
     /// Terminal indices, or [`Word::UNKNOWN`].
     codes: Vec<u32>,
     /// The byte at which each piece starts; left empty where piece `i` is byte `i`.
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     choices: Vec<Choice>,
 }
 
@@ -102,8 +102,8 @@ impl Word {
     #[inline]
     fn push(&mut self, start: usize, terminal: Option<TerminalId>) {
         if !self.starts.is_empty() || start != self.codes.len() {
-            self.starts.extend(self.starts.len()..self.codes.len());
-            self.starts.push(start);
+            self.starts.extend(self.starts.len() as u32..self.codes.len() as u32);
+            self.starts.push(start as u32);
         }
         self.codes.push(terminal.map_or(Self::UNKNOWN, |id| id.index() as u32));
     }
@@ -190,7 +190,7 @@ impl Word {
     pub fn span(&self, index: usize) -> Range<usize> {
         let start_of = |index: usize| match self.starts.get(index) {
             _ if index >= self.len() => self.text.len(),
-            start => start.copied().unwrap_or(index),
+            start => start.map_or(index, |&start| start as usize),
         };
         let start = start_of(index);
         let rest = &self.text[start..start_of(index + 1)];
@@ -236,7 +236,11 @@ impl Word {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.is_empty() { "ε" } else { &self.text })
+        f.write_str(match &*self.text {
+            _ if self.is_empty() => "ε",
+            "ε" => "\"ε\"",
+            text => text,
+        })
     }
 }
 

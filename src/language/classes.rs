@@ -50,9 +50,8 @@ pub fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<(Class, Option
         Class::Ll(k) => fits_ll(k, false),
         Class::StrongLl(k) => fits_ll(k, true),
         Class::Lr(method) => {
-            Ok(lr::Table::new(grammar, lr::Options::default().with_method(method), &budget)?
-                .conflicts()
-                .is_empty())
+            let options = lr::Options::default().with_method(method).with_precedence(false);
+            Ok(lr::Table::new(grammar, options, &budget)?.conflicts().is_empty())
         }
     };
     // Each class includes those before it in its chain.

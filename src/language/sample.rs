@@ -120,6 +120,7 @@ impl Samples {
                 .iter()
                 .filter(|&&code| code < self.rules.first_terminal)
             {
+                meter.step(self.rules.pairs_by_parent[symbol as usize].len() * length / 4)?;
                 let mut total = BigUint::ZERO;
                 for way in self.ways(symbol, length) {
                     let [a, b] = way

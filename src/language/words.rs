@@ -110,6 +110,11 @@ impl Words {
         }
     }
 
+    /// Whether the last word was the last of its length. The next may then be long in coming.
+    pub(crate) fn ends_length(&self) -> bool {
+        self.columns.iter().all(|column| column.choices.is_empty())
+    }
+
     fn word(&self) -> Word {
         Word::of_pieces(self.rules.grammar.alphabet(), &self.prefix)
     }

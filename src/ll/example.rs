@@ -1,7 +1,7 @@
 //! Examples for LL conflicts. A context is a row of the table.
 
 use super::{Conflict, Example, Table};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::grammar::{ProductionId, Symbol};
@@ -16,6 +16,14 @@ impl Table {
     /// [`Error::Unsuitable`] if the nonterminal is useless, and [`Error::Limit`] if even the
     /// shortest example passes the budget.
     pub fn example(&self, conflict: &Conflict, budget: &Budget) -> Result<Example> {
+        self.example_metered(conflict, &mut budget.meter("finding an example"))
+    }
+
+    pub(crate) fn example_metered(
+        &self,
+        conflict: &Conflict,
+        meter: &mut Meter,
+    ) -> Result<Example> {
         let grammar = self.grammar();
         if self.is_useless(conflict) {
             let name = grammar.spell(conflict.nonterminal);
@@ -60,21 +68,15 @@ impl Table {
                 innermost: innermost(spine.len() - 1),
             }
         };
-        let mut meter = budget.meter("finding an example");
-        let evidence = explain(
-            grammar,
-            (&conflict.lookahead, self.sets.k()),
-            &anywhere,
-            narrowed,
-            &mut meter,
-        )?;
+        let evidence =
+            explain(grammar, (&conflict.lookahead, self.sets.k()), &anywhere, narrowed, meter)?;
         for (evidence, &production) in evidence.iter().zip(&conflict.productions) {
             assert!(
                 self.replays(evidence, conflict, production),
                 "the example does not reach its conflict"
             );
         }
-        Ok(Example::new(evidence.into_iter().map(|evidence| evidence.witness).collect()))
+        Ok(Example::new(evidence))
     }
 
     /// Whether the table allows the derivation, and it takes `production` at the conflict.

@@ -12,7 +12,7 @@ use crate::grammar::{Associativity, Precedences, ProductionId, Symbol, TerminalI
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
     /// Reads a terminal and goes to this state.
-    Shift(u32),
+    Shift(usize),
     /// Ends with success. It stands where Bison shifts the end marker.
     Accept,
     /// Replaces this production's right side by its left side.
@@ -101,7 +101,7 @@ impl Table {
                 .transitions
                 .iter()
                 .filter_map(|&(symbol, to)| {
-                    Some((Strings::single(symbol.terminal()?), Action::Shift(to)))
+                    Some((Strings::single(symbol.terminal()?), Action::Shift(to as usize)))
                 })
                 .collect(),
             Some(looks) => (looks.iter())
@@ -109,8 +109,7 @@ impl Table {
                     Some((
                         look,
                         Action::Shift(
-                            self.automaton.successor(number, self.strings.get(look)[0].into())?
-                                as u32,
+                            self.automaton.successor(number, self.strings.get(look)[0].into())?,
                         ),
                     ))
                 })
@@ -129,13 +128,14 @@ impl Table {
     /// A state that only a discarded shift led to is no part of the parser.
     fn drop_unreachable_states(&mut self) {
         for (state, entries) in self.automaton.states.iter_mut().zip(&self.actions) {
-            let mut shifted: Vec<u32> = entries
+            let mut shifted: Vec<usize> = entries
                 .iter()
                 .filter_map(|entry| if let Action::Shift(to) = entry.1 { Some(to) } else { None })
                 .collect();
             shifted.sort_unstable();
             state.transitions.retain(|(symbol, to)| {
-                matches!(symbol, Symbol::Nonterminal(_)) || shifted.binary_search(to).is_ok()
+                matches!(symbol, Symbol::Nonterminal(_))
+                    || shifted.binary_search(&(*to as usize)).is_ok()
             });
         }
         let edges = (0..self.state_count())
@@ -145,15 +145,14 @@ impl Table {
             return;
         }
         let mut numbers = vec![0; self.state_count()];
-        reachable.ones().enumerate().for_each(|(new, old)| numbers[old] = new as u32);
+        reachable.ones().enumerate().for_each(|(new, old)| numbers[old] = new);
         let renumber = |action: &mut Action| {
             if let Action::Shift(to) = action {
-                *to = numbers[*to as usize];
+                *to = numbers[*to];
             }
         };
-        let keeps = |state: &mut usize| {
-            reachable.contains(std::mem::replace(state, numbers[*state] as usize))
-        };
+        let keeps =
+            |state: &mut usize| reachable.contains(std::mem::replace(state, numbers[*state]));
         self.conflicts.retain_mut(|conflict| keeps(&mut conflict.state));
         self.resolutions.retain_mut(|resolution| keeps(&mut resolution.state));
         self.automaton.states =
@@ -163,7 +162,7 @@ impl Table {
             .states
             .iter_mut()
             .flat_map(|state| &mut state.transitions)
-            .for_each(|(_, to)| *to = numbers[*to as usize]);
+            .for_each(|(_, to)| *to = numbers[*to as usize] as u32);
         self.actions.iter_mut().flatten().for_each(|(_, action)| renumber(action));
         self.conflicts.iter_mut().flat_map(|conflict| &mut conflict.actions).for_each(renumber);
         self.resolutions

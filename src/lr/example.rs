@@ -5,10 +5,16 @@ use std::rc::Rc;
 
 use super::{Action, Conflict, Example, Item, Table, Witness};
 use crate::budget::{Budget, Meter};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::groups::Groups;
-use crate::tables::{Link, Spine, Surroundings, explain, lookahead_at};
+use crate::tables::{Evidence, Link, Spine, Surroundings, cell, explain, lookahead_at};
+
+/// How many transitions are given up, one by one, to find an input that precedence lets through.
+const MAX_DETOURS: usize = 16;
+
+/// A transition, from one state to another.
+type Edge = (usize, usize);
 
 /// The places that a search may go through.
 #[derive(Clone)]
@@ -54,9 +60,89 @@ impl Table {
         conflict: &Conflict,
         meter: &mut Meter,
     ) -> Result<Example> {
+        let shortest = self.evidence(conflict, &[], meter)?;
+        let needs = |all: &[Evidence]| -> Vec<bool> {
+            all.iter().map(|own| own.witness.has_lookahead).collect()
+        };
+        let mut closed = Vec::new();
+        let mut detour = None;
+        while closed.len() < MAX_DETOURS {
+            let latest: &Vec<Evidence> = detour.as_ref().unwrap_or(&shortest);
+            let Some(edge) = latest.iter().find_map(|own| self.edge_against_precedence(own)) else {
+                return Ok(Example::new(detour.unwrap_or(shortest)));
+            };
+            closed.push(edge);
+            detour = match self.evidence(conflict, &closed, meter) {
+                Ok(other) if needs(&other) == needs(&shortest) => Some(other),
+                Ok(_) | Err(Error::Unsuitable(_)) => break,
+                Err(error) => return Err(error),
+            };
+        }
+        Ok(Example { is_barred: true, ..Example::new(shortest) })
+    }
+
+    /// The first transition on the witness's stack that needs an action which precedence discarded.
+    fn edge_against_precedence(&self, Evidence { witness, steps }: &Evidence) -> Option<Edge> {
+        enum Task {
+            Read(Symbol),
+            Reduce(ProductionId),
+        }
+        if self.resolutions().is_empty() || !witness.has_lookahead {
+            return None;
+        }
+        let (grammar, mut steps) = (self.grammar(), steps.iter().copied());
+        let (mut stack, mut position) = (vec![0], 0);
+        for link in &witness.spine {
+            steps.next();
+            for &symbol in &grammar.production(link.production).right()[..link.dot] {
+                let from = stack[stack.len() - 1];
+                let edge = (from, self.automaton.successor(from, symbol)?);
+                let mut todo = vec![Task::Read(symbol)];
+                while let Some(task) = todo.pop() {
+                    let look = lookahead_at(&self.strings, witness.tree.word(), position);
+                    let allowed = cell(&self.actions[stack[stack.len() - 1]], look);
+                    let pushed = match task {
+                        Task::Read(Symbol::Nonterminal(_)) => {
+                            let id = steps.next()?;
+                            let right = grammar.production(id).right();
+                            todo.push(Task::Reduce(id));
+                            todo.extend(right.iter().rev().copied().map(Task::Read));
+                            continue;
+                        }
+                        Task::Read(terminal) => {
+                            position += 1;
+                            let shifts = |entry: &(_, _)| matches!(entry.1, Action::Shift(_));
+                            allowed.iter().any(shifts).then_some(terminal)
+                        }
+                        Task::Reduce(id) => {
+                            let production = grammar.production(id);
+                            stack.truncate(stack.len() - production.right().len());
+                            let reduces = |entry: &(_, _)| entry.1 == Action::Reduce(id);
+                            allowed.iter().any(reduces).then_some(production.left().into())
+                        }
+                    };
+                    let top = stack[stack.len() - 1];
+                    match pushed.and_then(|symbol| self.automaton.successor(top, symbol)) {
+                        Some(state) => stack.push(state),
+                        None => return Some(edge),
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// A derivation for each action, on a stack that uses none of the `closed` transitions.
+    fn evidence(
+        &self,
+        conflict: &Conflict,
+        closed: &[Edge],
+        meter: &mut Meter,
+    ) -> Result<Vec<Evidence>> {
         meter.step(self.automaton.states.iter().map(|state| 2 * state.transitions.len()).sum())?;
         let edges = (0..self.state_count())
-            .flat_map(|from| self.transitions(from).map(move |(_, to)| (to, from)));
+            .flat_map(|from| self.transitions(from).map(move |(_, to)| (to, from)))
+            .filter(|&(to, from)| !closed.contains(&(from, to)));
         let anywhere = self.surroundings(
             conflict,
             Places::States(Rc::new(Groups::new(self.state_count(), edges))),
@@ -79,7 +165,7 @@ impl Table {
                 "the example does not reach its conflict"
             );
         }
-        Ok(Example::new(evidence.into_iter().map(|evidence| evidence.witness).collect()))
+        Ok(evidence)
     }
 
     fn context(&self, place: usize, nonterminal: NonterminalId) -> usize {

@@ -55,7 +55,7 @@ impl Table {
     pub(crate) fn apply(&self, action: Action, stack: &mut Vec<usize>) {
         match action {
             Action::Accept => {}
-            Action::Shift(target) => stack.push(target as usize),
+            Action::Shift(target) => stack.push(target),
             Action::Reduce(id) => {
                 let production = self.grammar().production(id);
                 stack.truncate(stack.len() - production.right().len());

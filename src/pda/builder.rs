@@ -116,8 +116,64 @@ impl PdaBuilder {
         self.moves.iter().any(|step| step.from.index() == 0)
     }
 
-    /// Warns of states that no computation can enter.
+    fn accepts_by(&self) -> Acceptance {
+        self.acceptance.unwrap_or(if self.finals.is_empty() {
+            Acceptance::EmptyStack
+        } else {
+            Acceptance::FinalState
+        })
+    }
+
     pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
+        self.stuck_at_start()
+            .into_iter()
+            .chain(self.never_popped())
+            .chain(self.unreachable_states())
+            .collect()
+    }
+
+    fn span_of(&self, state: StateId) -> Option<Span> {
+        self.spans.get(state.index()).cloned().flatten()
+    }
+
+    fn stuck_at_start(&self) -> Option<Diagnostic> {
+        let mut first_moves = self.moves.iter().filter(|step| step.from.index() == 0);
+        let wanted = self.stack_symbols.get(first_moves.clone().next()?.pop.first()?.index());
+        let is_stuck = first_moves.all(|step| !self.bottom.as_slice().starts_with(&step.pop));
+        let warning = Diagnostic::warning(
+            "no move applies at the start, since each pops something that is not on the stack",
+        );
+        is_stuck.then(|| {
+            warning
+                .at(self.span_of(StateId::new(0)))
+                .with_help(format!("`%stack {wanted}` starts the stack with that symbol"))
+        })
+    }
+
+    /// Such a symbol is often a stray comment, or a stand-in for ε. A capital may be a mere marker.
+    fn never_popped(&self) -> Option<Diagnostic> {
+        let popped: FxHashSet<&StackId> =
+            self.moves.iter().flat_map(|step| &step.pop).chain(&self.bottom).collect();
+        let pushes =
+            self.moves.iter().flat_map(|step| step.push.iter().map(move |symbol| (step, symbol)));
+        let mut unpopped = pushes
+            .filter(|(_, symbol)| !popped.contains(symbol))
+            .map(|(step, symbol)| (step, self.stack_symbols.get(symbol.index())));
+        let (step, name) = unpopped.find(|(_, name)| {
+            self.accepts_by() == Acceptance::EmptyStack || !name.starts_with(char::is_uppercase)
+        })?;
+        let warning = Diagnostic::warning(format!(
+            "a move of `{}` pushes `{name}`, which no move pops",
+            self.states.get(step.from.index())
+        ));
+        Some(
+            warning
+                .at(self.span_of(step.from))
+                .with_help("write ε to push nothing, and give a comment a line of its own"),
+        )
+    }
+
+    fn unreachable_states(&self) -> Vec<Diagnostic> {
         let edges = self.moves.iter().map(|step| (step.from.index(), step.to.index()));
         let reachable = Relation::new(self.states.len(), edges.clone()).reachable([0]);
         let named: FxHashSet<usize> = edges.flat_map(<[usize; 2]>::from).collect();
@@ -140,7 +196,7 @@ impl PdaBuilder {
                 ))
                 .with_help("add a move that leads to it, or remove it")
             };
-            warning.at(self.spans.get(state).cloned().flatten())
+            warning.at(self.span_of(StateId::new(state)))
         };
         reachable.zeroes().enumerate().map(warn).collect()
     }
@@ -155,6 +211,7 @@ impl PdaBuilder {
 
     pub(crate) fn build_within(mut self, budget: &Budget) -> Result<Pda> {
         let mut meter = budget.meter("cutting character sets apart");
+        let acceptance = self.accepts_by();
         let given: Vec<Terminal> = self.terminals.into_iter().collect();
         let (alphabet, parts) = Alphabet::cut(&given, self.exact, &mut meter)?;
         let mut moves = FastSet::default();
@@ -175,15 +232,13 @@ impl PdaBuilder {
         }
         self.finals.sort_unstable();
         self.finals.dedup();
-        let usual =
-            if self.finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
         Ok(Pda {
             alphabet,
             states: self.states,
             stack_symbols: self.stack_symbols,
             start: StateId::new(0),
             bottom: self.bottom,
-            acceptance: self.acceptance.unwrap_or(usual),
+            acceptance,
             finals: self.finals,
             moves: moves.into_iter().collect(),
         })

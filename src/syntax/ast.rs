@@ -82,6 +82,19 @@ pub(crate) struct Moves {
     pub(crate) targets: Vec<(Token, Vec<Token>)>,
 }
 
+/// The directives and the other lines, apart.
+pub(crate) fn sorted<T>(lines: Vec<Line<T>>) -> (Vec<Directive>, Vec<T>) {
+    let (mut directives, mut bodies) = (Vec::new(), Vec::with_capacity(lines.len()));
+    for line in lines {
+        match line {
+            Line::Directive(directive) => directives.push(directive),
+            Line::Body(body) => bodies.push(body),
+            Line::Broken => {}
+        }
+    }
+    (directives, bodies)
+}
+
 #[derive(Debug)]
 pub(crate) enum Line<T> {
     Directive(Directive),

@@ -188,7 +188,9 @@ pub(super) fn moves(
 ) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut in_braces = false;
-    for mut line in lines {
+    let mut lines: Vec<Vec<Token>> = lines.collect();
+    strip_final_semicolons(text, &mut lines);
+    for mut line in lines.into_iter().filter(|line| !line.is_empty()) {
         prepare(text, &mut line, errors);
         let is_delta =
             ["δ", "Δ", "d", "delta", "\\delta"].iter().any(|name| line[0].is_bare(text, name))
@@ -232,4 +234,22 @@ pub(super) fn moves(
     }
     close(&mut tokens);
     tokens
+}
+
+/// As in a grammar, a final `;` ends a move only where every move has one.
+fn strip_final_semicolons(text: &str, lines: &mut [Vec<Token>]) {
+    let has_one = |token: &Token| token.kind == Kind::Bare && token.text(text).ends_with(';');
+    if lines
+        .iter()
+        .all(|line| line[0].text(text).starts_with('%') || line.last().is_some_and(has_one))
+    {
+        for line in lines {
+            let rest = line
+                .pop_if(|last| has_one(last))
+                .map(|last| last.span().start..last.span().end - 1);
+            line.extend(
+                rest.filter(|span| !span.is_empty()).map(|span| Token::new(Kind::Bare, span)),
+            );
+        }
+    }
 }

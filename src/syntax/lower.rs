@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Directive, Kind, Line, Rule, Token, span_of};
+use super::ast::{Directive, Kind, Line, Rule, Token, sorted, span_of};
 use super::chunks::{Known, Notation, is_letter_name, normalized};
-use super::{literals, style};
+use super::{literals, slips, style};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};
 use crate::grammar::spelling::EMPTY_WORDS;
@@ -19,20 +19,14 @@ pub(super) fn lower(
     nltk: bool,
 ) -> Result<Source> {
     let text = reading.text;
-    let (mut rules, mut header) = (Vec::new(), Header::default());
-    let mut errors = Vec::new();
-    for line in lines {
-        match line {
-            Line::Body(rule) => rules.push(rule),
-            Line::Directive(directive) => errors.extend(header.read(text, &directive).err()),
-            Line::Broken => {}
-        }
-    }
+    let ((directives, mut rules), mut header) = (sorted(lines), Header::default());
+    let errors: Vec<_> = directives.iter().filter_map(|own| header.read(text, own).err()).collect();
     if rules.is_empty() && errors.is_empty() {
         return Err(no_rules());
     }
     style::strip_terminators(text, &mut rules, &mut reading.remarks);
     style::strip_weights(text, &mut rules, &mut reading.remarks);
+    reading.remarks.extend(slips::warnings(text, &rules));
     let (known, notation, signs_cut) =
         style::settle_notation(text, &rules, notation, &mut reading.remarks);
 
@@ -64,6 +58,18 @@ pub(super) fn lower(
                 error
                     .at(span_of(&rule.left))
                     .with_help("write one name, or <a name with blanks>, before the arrow"),
+            );
+        }
+        if let [first, _, ..] = rule.left[..]
+            && (is_number(first.text(text))
+                || rule.left.iter().any(|token| token.is_bare(text, "=")))
+        {
+            let error =
+                Diagnostic::error("something other than a nonterminal stands before this rule");
+            lowering.errors.push(
+                error
+                    .at(first.span())
+                    .with_help("remove numbers and wrappers such as `1.` or `P = {`"),
             );
         }
         for alternative in rule
@@ -101,6 +107,14 @@ pub(super) fn lower(
             .map(Source::Unrestricted);
     }
     reading.finish(builder, (&start, start_span))
+}
+
+/// `1.`, `2)` or `(3)`.
+fn is_number(run: &str) -> bool {
+    let digits = run.trim_start_matches('(').strip_suffix(['.', ')', ':']);
+    digits.is_some_and(|digits| {
+        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+    })
 }
 
 /// What the directives say.
@@ -242,13 +256,6 @@ impl Lowering<'_, '_> {
                 "`{piece}` is read as a terminal here, since other symbols stand beside it"
             ));
             self.remark(piece, note.at(span).with_help("remove it if it means the empty word"));
-        } else if ["#", "//"].contains(&piece)
-            && self.reading.text[span.end..].strip_prefix(' ').is_some_and(starts_with_word)
-        {
-            let warning = Diagnostic::warning(format!(
-                "`{piece}` and the words after it are read as terminals"
-            ));
-            self.remark(piece, warning.at(span).with_help("a comment needs a line of its own"));
         } else if piece.len() > 1 && self.builder.find(piece).is_some() {
             let warning = Diagnostic::warning(format!(
                 "`{piece}` without angle brackets is read as a terminal"
@@ -266,8 +273,4 @@ impl Lowering<'_, '_> {
             self.reading.remarks.push(remark);
         }
     }
-}
-
-fn starts_with_word(text: &str) -> bool {
-    text.chars().take(2).filter(|c| c.is_alphabetic()).count() == 2
 }

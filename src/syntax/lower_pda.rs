@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::ast::{Directive, Kind, Line, Moves, Token, span_of};
+use super::ast::{Directive, Kind, Line, Moves, Token, sorted, span_of};
 use super::chunks::{Known, Notation, is_letter_name, is_token_word, normalized};
 use super::literals;
 use super::lower::name_of;
@@ -16,18 +16,13 @@ use crate::text::single_char;
 
 pub(super) fn lower(
     reading: &mut Reading<'_>,
-    lines: &[Line<Moves>],
+    lines: Vec<Line<Moves>>,
     notation: Option<Notation>,
 ) -> Result<Source> {
     let text = reading.text;
-    let (mut header, mut bodies, mut errors) = (Header::default(), Vec::new(), Vec::new());
-    for line in lines {
-        match line {
-            Line::Directive(directive) => errors.extend(header.read(text, directive).err()),
-            Line::Body(moves) => bodies.push(moves),
-            Line::Broken => {}
-        }
-    }
+    let ((directives, bodies), mut header) = (sorted(lines), Header::default());
+    let mut errors: Vec<_> =
+        directives.iter().filter_map(|own| header.read(text, own).err()).collect();
     let Some(start) = header.start.or(bodies.first().map(|moves| moves.from)) else {
         errors.push(
             Diagnostic::error("the automaton has no moves and no start state")
@@ -38,7 +33,7 @@ pub(super) fn lower(
     let start_name =
         reading.start.map_or_else(|| name_of(text, start), |name| Ok(name.to_owned()))?;
     let leaves_start =
-        |moves: &&Moves| name_of(text, moves.from).is_ok_and(|name| name == start_name);
+        |moves: &Moves| name_of(text, moves.from).is_ok_and(|name| name == start_name);
     if !bodies.is_empty() && reading.start.is_none() && !bodies.iter().any(leaves_start) {
         let warning = Diagnostic::warning(format!("no move leaves the start state `{start_name}`"));
         reading.remarks.push(warning.at(start.span()).with_help("check its spelling"));
@@ -47,7 +42,7 @@ pub(super) fn lower(
     let cutter = Cutter::new(text, &header, &bodies, notation, &mut reading.remarks);
     let mut builder = PdaBuilder::new(&start_name);
     errors.extend(header.apply(text, &mut builder, &mut reading.remarks).err());
-    for moves in bodies {
+    for moves in &bodies {
         errors.extend(cutter.add(moves, &mut builder, &mut reading.remarks).err());
     }
     if !errors.is_empty() {
@@ -149,7 +144,7 @@ impl<'a> Cutter<'a> {
     fn new(
         text: &'a str,
         header: &Header,
-        bodies: &[&Moves],
+        bodies: &[Moves],
         notation: Option<Notation>,
         remarks: &mut Vec<Diagnostic>,
     ) -> Self {

@@ -7,6 +7,7 @@ mod lexer;
 pub(crate) mod literals;
 mod lower;
 mod lower_pda;
+mod slips;
 mod style;
 
 lalrpop_util::lalrpop_mod!(
@@ -55,7 +56,7 @@ pub(crate) fn read_pda(reading: &mut Reading<'_>, notation: Option<Notation>) ->
     let mut recovered = Vec::new();
     let lines = parser::PdaParser::new().parse(&mut recovered, spanned(&tokens));
     let lines = settle(lines, recovered, errors, |token| explain_move(text, token))?;
-    lower_pda::lower(reading, &lines, notation)
+    lower_pda::lower(reading, lines, notation)
 }
 
 fn spanned(tokens: &[Token]) -> impl Iterator<Item = (usize, Token, usize)> + '_ {
@@ -107,8 +108,14 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
         _ => {
             let span = before.first().unwrap_or(&culprit).span().start
                 ..before.last().unwrap_or(&culprit).span().end;
-            let line = shortened(&text[span.clone()], 40);
+            let whole = text[span.start..].lines().next().unwrap_or_default().trim_end();
+            let line = shortened(whole, 40);
+            let sign =
+                whole.trim_start_matches(|c: char| c.is_alphanumeric() || c == '\'').trim_start();
             let help = match begins {
+                _ if sign.starts_with(['=', ':']) => {
+                    "write `->` between a rule's two sides; --from names another format"
+                }
                 0 => "a rule reads `S -> a B | ε`; if this is a title, make it a comment with `#`",
                 _ => {
                     "a rule reads `S -> a B | ε`; begin the line with `|` to continue a rule, or with `#` for a comment"
@@ -125,6 +132,10 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
 fn explain_move(text: &str, culprit: Token) -> Diagnostic {
     let message = match culprit.kind {
         Kind::End => "this line is no complete move".to_owned(),
+        Kind::Open | Kind::Close => format!(
+            "`{}` cannot stand here in a move; as a symbol it needs quotes",
+            culprit.text(text)
+        ),
         _ => format!("`{}` cannot stand here in a move", shortened(culprit.text(text), 40)),
     };
     Diagnostic::error(message).at(culprit.span()).with_help(

@@ -108,9 +108,19 @@ pub(super) fn settle_notation<'a>(
     }
 
     let glued = open.iter().find(|(_, run)| known.is_glued(run));
-    let is_compact = known.are_letter_names() && (glued.is_some() || !has_blanks && !has_quotes);
+    // `<S> ::= a<S>b | ab` is as compact as `S -> aSb | ab`.
+    let is_tight_bnf = lefts().next().is_none() && alternatives().any(|own| own.len() > 1);
+    let is_tight = !has_blanks && !has_quotes;
+    let is_compact =
+        known.are_letter_names() && (glued.is_some() || is_tight) || is_tight_bnf && is_tight;
+    // `S2` beside a rule for `S1` is more likely a name than `S 2`.
+    let has_sibling = |(_, run): &&(Token, Cow<'_, str>)| {
+        let stem = run.trim_end_matches(|c: char| c.is_ascii_digit());
+        is_letter_name(run) && (0..10).any(|index| known.contains(&format!("{stem}{index}")))
+    };
     let is_cut = |(_, run): &&(Token, Cow<'_, str>)| known.cut_compact(run).len() > 1;
     let doubtful = match (is_compact, glued) {
+        (true, _) if open.iter().any(|own| has_sibling(&own)) => open.iter().find(has_sibling),
         (true, Some(_)) if !has_blanks => None,
         (true, Some(_)) => open.iter().find(|(_, run)| run.chars().all(char::is_alphabetic)),
         (true, None) => open.iter().find(|(_, run)| {

@@ -4,7 +4,8 @@ use super::cover::Cover;
 use super::spine::{Found, Link, Spine, search};
 use crate::analysis::Shortest;
 use crate::budget::Meter;
-use crate::error::Result;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, Result};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, Tree, Word};
 
 /// An input on which a parser meets a conflict.
@@ -15,6 +16,8 @@ pub struct Example {
     pub prefix: Vec<TerminalId>,
     /// For each of the conflict's actions, in their order, a word that needs it.
     pub witnesses: Vec<Witness>,
+    /// Whether precedence sends the parser another way on this input, and no other was found.
+    pub is_barred: bool,
 }
 
 /// A word whose derivation takes one particular action at the conflict.
@@ -87,13 +90,13 @@ pub(crate) fn explain<'a>(
         own = all;
         within
     });
+    let unreached = || Error::unsuitable(Diagnostic::error("no input reaches this conflict"));
     let mut chosen = Vec::new();
     for (action, found) in own.into_iter().enumerate() {
         chosen.push(match found {
             Some(found) => (found, true),
             None => (
-                find(&free, within.as_ref().unwrap_or(anywhere), action)?
-                    .expect("every item has a derivation"),
+                find(&free, within.as_ref().unwrap_or(anywhere), action)?.ok_or_else(unreached)?,
                 false,
             ),
         });
@@ -147,13 +150,14 @@ fn yield_of(grammar: &Grammar, steps: &[ProductionId]) -> Vec<TerminalId> {
 }
 
 impl Example {
-    pub(crate) fn new(witnesses: Vec<Witness>) -> Self {
+    pub(crate) fn new(evidence: Vec<Evidence>) -> Self {
+        let witnesses: Vec<Witness> = evidence.into_iter().map(|own| own.witness).collect();
         let leading =
             witnesses.iter().min_by_key(|witness| (!witness.has_lookahead, witness.position));
         let prefix = leading
             .iter()
             .flat_map(|w| (0..w.position).filter_map(|at| w.tree.word().terminal(at)))
             .collect();
-        Self { prefix, witnesses }
+        Self { prefix, witnesses, is_barred: false }
     }
 }

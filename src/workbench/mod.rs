@@ -4,8 +4,10 @@
 
 mod assets;
 mod guard;
-mod views;
+mod job;
+mod request;
 mod wire;
+mod word_views;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
@@ -20,7 +22,7 @@ use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use tokio::sync::Semaphore;
 
-use self::views::Request;
+use self::request::Request;
 use crate::budget::Budget;
 
 const MAX_REQUEST_BYTES: usize = 8 << 20;
@@ -93,9 +95,9 @@ impl Server {
 }
 
 async fn view(State(jobs): State<Jobs>, Json(request): Json<Request>) -> Response {
-    jobs.run(move |budget| Json(views::answer(&request, budget)).into_response()).await
+    jobs.run(move |budget| Json(request::answer(&request, budget)).into_response()).await
 }
 
 async fn decode(State(jobs): State<Jobs>, bytes: Bytes) -> Response {
-    jobs.run(move |_| Json(views::decode(&bytes)).into_response()).await
+    jobs.run(move |_| Json(request::decode(&bytes)).into_response()).await
 }

@@ -210,3 +210,29 @@ fn every_command_has_help_with_an_example_that_runs() {
         );
     }
 }
+
+#[test]
+fn a_word_is_passed_on_before_a_long_search_for_the_next() {
+    let scratch = Scratch::new();
+    let source = scratch.file("gap.cfg", format!("S -> c | {}", "a ".repeat(100_000)));
+    let mut child = binary().args(["words", &source]).stdout(Stdio::piped()).spawn().unwrap();
+    let first = BufReader::new(child.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    child.kill().unwrap();
+    assert_eq!((first.as_str(), child.wait().unwrap().success()), ("c", false));
+}
+
+#[test]
+fn conflict_examples_share_one_budget() {
+    let grammar = format!("S -> {}\nA -> a | ε", "A ".repeat(150));
+    let done = cykada(&["lr", "-", "--json", "--max-memory", "4M"], grammar).json();
+    let has_example = |at: usize| done["conflicts"][at]["example"].is_object();
+    assert_eq!((has_example(0), has_example(100)), (true, false));
+}
+
+#[test]
+fn notes_say_what_a_printed_answer_hides() {
+    let scratch = Scratch::new();
+    let letters = scratch.file("letters.cfg", r#"S -> "a" "b""#);
+    assert!(cykada(&["equiv", "-", &letters], r#"S -> "ab""#).err.contains("different terminals"));
+    assert!(cykada(&["grammar", "-"], "%%\ns: 'a' | 'a';").err.contains("stands twice"));
+}

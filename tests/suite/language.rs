@@ -178,3 +178,10 @@ fn ambiguity_is_found_with_a_shortest_word() {
         }
     });
 }
+
+#[test]
+fn the_letter_epsilon_is_not_listed_as_the_empty_word() {
+    let grammar: Grammar = r#"S -> "ε" | ε"#.parse().unwrap();
+    let words = Words::new(&grammar, None, &Budget::default());
+    assert_eq!(words.map(|word| word.unwrap().to_string()).collect::<Vec<_>>(), ["ε", "\"ε\""]);
+}

@@ -68,7 +68,7 @@ fn nesting_and_size_limits_are_refused_with_their_cause() {
             format!("a = {}\"x\"{}", "(".repeat(50_000), ")".repeat(50_000)),
             "more than 200 deep",
         ),
-        ("abnf", format!("a = {}\"x\"", "* ".repeat(50_000)), "more than 200 deep"),
+        ("abnf", format!("a = {}\"x\"", "* ".repeat(50_000)), "one count follows another"),
         ("gbnf", format!("root ::= \"x\"{}", "*".repeat(50_000)), "cannot stand here"),
         ("jflap", format!("<structure>{}", "<a>".repeat(50_000)), "more than 100 deep"),
         (

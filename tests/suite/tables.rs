@@ -177,6 +177,10 @@ fn states_and_conflicts_are_counted_as_bison_counts_them() {
                 .sum::<usize>()
         };
         let table = lr_table(&text.parse().unwrap(), Method::Lalr);
+        for conflict in table.conflicts().iter().take(3) {
+            let example = table.example(conflict, &Budget::default()).unwrap();
+            assert_eq!(example.witnesses.len(), conflict.actions.len(), "{text}");
+        }
         let states = heads().filter(|head| !head.contains("conflict")).count() - 1;
         assert_eq!(
             (table.state_count(), table.shift_reduce(), table.reduce_reduce()),
@@ -184,4 +188,23 @@ fn states_and_conflicts_are_counted_as_bison_counts_them() {
             "{text}"
         );
     });
+}
+
+#[test]
+fn an_example_takes_a_way_that_precedence_leaves_open() {
+    let example = |other_way: &str| {
+        let rules = format!("s: x 'a' c | 'a' 'a' {other_way}; x: 'a'; c: 'k' | d; d: 'k';");
+        let table = lr_table(&format!("%right 'a'\n%%\n{rules}").parse().unwrap(), Method::Lalr);
+        let example = table.example(&table.conflicts()[0], &Budget::default()).unwrap();
+        (example.witnesses[0].tree.word().to_string(), example.is_barred)
+    };
+    assert_eq!(example("| 'b' 'b' 'b' c"), ("bbbk".to_owned(), false));
+    assert_eq!(example(""), ("aak".to_owned(), true));
+}
+
+#[test]
+fn precedence_puts_no_ambiguous_grammar_into_a_class() {
+    let grammar = "%nonassoc '<'\n%%\ne: e '<' e | 'n';".parse().unwrap();
+    let classes = cykada::language::classify(&grammar, &Budget::default()).unwrap();
+    assert!(classes.iter().all(|&(_, answer)| answer == Some(false)), "{classes:?}");
 }

@@ -10,6 +10,7 @@ use crate::cli::options::{WRITABLE, one_of};
 use crate::cli::{Exit, Outcome, Session, wrong_call};
 use crate::formats::json::grammar_file;
 use crate::formats::{self, Format};
+use crate::groups::FastSet;
 use crate::pda::Translation;
 use crate::render::{Block, json, views};
 use crate::source::Source;
@@ -25,6 +26,12 @@ const STAGES: [(&str, Stage); 8] = [
     ("left-recursion", Stage::LeftRecursion),
     ("left-factor", Stage::LeftFactor),
 ];
+
+/// What a symbol costs in a laid-out grammar.
+const SYMBOL_BYTES: usize = 200;
+
+/// A grammar with more symbols is printed without alignment or colour, which takes far less memory.
+const MAX_LAID_OUT: usize = 100_000;
 
 pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Format) -> Outcome {
     let written = formats::write(source, format, &session.budget)?;
@@ -43,9 +50,21 @@ fn show(
         (None, Some(format)) => {
             return write_as(session, &Source::Grammar(grammar.clone()), format);
         }
-        (None, None) => session
-            .output
-            .either(|| json::line(&grammar_file(grammar)), || views::grammar::view(grammar))?,
+        (None, None) => {
+            let mut seen = FastSet::default();
+            if !grammar.productions().iter().all(|own| seen.insert((own.left(), own.right()))) {
+                session
+                    .reporter
+                    .note("a production stands twice, and counts once when this is read back");
+            }
+            if session.output.is_text() && grammar.size() > MAX_LAID_OUT {
+                return session.output.write(&grammar.to_string()).map(|()| Exit::Yes);
+            }
+            session.budget.meter("showing the grammar").fits(grammar.size() * SYMBOL_BYTES)?;
+            session
+                .output
+                .either(|| json::line(&grammar_file(grammar)), || views::grammar::view(grammar))?;
+        }
         (Some(steps), _) => {
             views::steps::afford(steps, &session.budget)?;
             let object = || {

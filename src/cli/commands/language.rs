@@ -14,7 +14,7 @@ use crate::cli::words::failed;
 use crate::cli::{Exit, Outcome, Session};
 use crate::error::Result;
 use crate::grammar::Word;
-use crate::language::{self, Comparison, Samples, Search, compare, find_ambiguity};
+use crate::language::{self, Comparison, Samples, Search, Which, compare, find_ambiguity};
 use crate::render::views::language as view;
 use crate::render::{Text, json};
 use crate::text::counted;
@@ -25,11 +25,14 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
 /// Sources are compared in batches of this many, and each batch is written before the next begins.
 const BATCH: usize = 32;
 
-/// Writes a word a line, and returns how many there were.
-fn stream(session: &mut Session<'_>, words: impl Iterator<Item = Result<Word>>) -> Outcome<usize> {
+/// Writes a word a line, and returns how many there were. `true` says that a pause may follow.
+fn stream(
+    session: &mut Session<'_>,
+    words: impl Iterator<Item = (Result<Word>, bool)>,
+) -> Outcome<usize> {
     let (mut count, mut flushed) = (0, Instant::now());
     let mut meter = session.budget.meter("collecting the words");
-    for word in words {
+    for (word, may_pause) in words {
         let word = word?;
         if session.output.is_json() {
             session.output.write(&json::line(&json::word(&word)))?;
@@ -38,7 +41,7 @@ fn stream(session: &mut Session<'_>, words: impl Iterator<Item = Result<Word>>) 
             session.output.record(vec![word.to_string().into()])?;
         }
         count += 1;
-        if flushed.elapsed() > FLUSH_INTERVAL {
+        if may_pause || flushed.elapsed() > FLUSH_INTERVAL {
             session.output.flush()?;
             flushed = Instant::now();
         }
@@ -65,7 +68,10 @@ impl Words {
         let is_glance =
             self.limit.is_none() && self.max_length.is_none() && session.output.is_watched();
         let limit = self.limit.unwrap_or(if is_glance { GLANCE } else { usize::MAX });
-        stream(session, words.by_ref().take(limit))?;
+        stream(
+            session,
+            std::iter::from_fn(|| Some((words.next()?, words.ends_length()))).take(limit),
+        )?;
         if is_glance && words.next().is_some() {
             session.output.flush()?;
             session
@@ -98,7 +104,8 @@ impl Sample {
         if samples.uses_cnf() {
             session.reporter.note("the grammar has a cycle and so infinitely many trees; those of its Chomsky normal form are drawn");
         }
-        let has_none = stream(session, samples.take(self.limit).map(Ok))? < self.limit;
+        let has_none =
+            stream(session, samples.take(self.limit).map(|word| (Ok(word), false)))? < self.limit;
         if has_none {
             session
                 .reporter
@@ -143,12 +150,21 @@ impl Equiv {
             } else {
                 session.source(only)?
             };
-            let comparison = compare(
-                &reference,
-                &source.to_grammar(&session.budget)?,
-                search(self.max_length),
-                &session.budget,
-            )?;
+            let other = source.to_grammar(&session.budget)?;
+            let comparison = compare(&reference, &other, search(self.max_length), &session.budget)?;
+            if let Comparison::Different(difference) = &comparison {
+                let rejecter =
+                    if difference.accepted_by == Which::First { &other } else { &reference };
+                if session
+                    .parser(rejecter)
+                    .recognize(difference.tree.word().text())
+                    .is_ok_and(|verdict| verdict.is_accepted())
+                {
+                    session
+                        .reporter
+                        .note("both accept this text, but cut it into different terminals");
+                }
+            }
             session.output.either(
                 || json::comparison_line(head(only), &comparison),
                 || view::comparison(&comparison, [&first, &name(only)]),

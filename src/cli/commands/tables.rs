@@ -92,9 +92,12 @@ impl Ll {
             ll::Options::default().with_k(common.k.unwrap_or(1).into()).with_strong(self.strong);
         let table = ll::Table::new(&grammar, options, &session.budget)?;
         let word = common.prepare(session, &grammar, table.grammar())?;
-        let examples = views::examples(table.conflicts(), common.examples_wanted(), |conflict| {
-            table.example(conflict, budget)
-        })?;
+        let examples = views::examples(
+            table.conflicts(),
+            common.examples_wanted(),
+            budget,
+            |conflict, meter| table.example_metered(conflict, meter),
+        )?;
         let parts = Parts { table: common.table, rounds: self.steps, ..Parts::default() };
         let object = || json::ll_table(&table, &examples, common.table);
         let report =
@@ -158,9 +161,12 @@ impl Lr {
             &session.budget,
         )?;
         let word = common.prepare(session, &grammar, table.grammar())?;
-        let examples = views::examples(table.conflicts(), common.examples_wanted(), |conflict| {
-            table.example(conflict, budget)
-        })?;
+        let examples = views::examples(
+            table.conflicts(),
+            common.examples_wanted(),
+            budget,
+            |conflict, meter| table.example_metered(conflict, meter),
+        )?;
         let diagram = session.output.draws() && !common.table;
         let parts = Parts {
             table: common.table,

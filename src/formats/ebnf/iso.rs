@@ -47,6 +47,7 @@ fn next(scanner: &mut Scanner<'_>, first: char) -> Lexed {
         ':' if scanner.eat(")") => Token::Close(Bracket::Repeat),
         '/' | '!' => Token::Or,
         '=' => Token::Defines,
+        'ε' if !scanner.rest().starts_with(char::is_alphanumeric) => Token::text(""),
         ',' => Token::Comma,
         '-' | '–' | '−' => Token::Minus,
         ';' | '.' => Token::End,

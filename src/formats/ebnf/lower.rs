@@ -11,9 +11,10 @@ use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};
-use crate::grammar::{CharSet, GrammarBuilder, NonterminalId, Symbol};
+use crate::grammar::{CharSet, GrammarBuilder, NonterminalId, Symbol, Terminal};
 use crate::groups::{FastMap, FastSet};
 use crate::source::{Reading, Source};
+use crate::text::single_char;
 
 /// A name that the file defines or uses.
 struct Entry<'t> {
@@ -86,6 +87,10 @@ pub(super) fn lower(
 
 fn unbracketed(name: &str) -> &str {
     name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name)
+}
+
+fn is_one_character(expression: &Expression) -> bool {
+    matches!(expression, Expression::Terminals(own) if matches!(&own[..], [Terminal::Token(text)] if single_char(text).is_some()))
 }
 
 /// Calls `visit` on `expression` and all that it holds.
@@ -258,6 +263,10 @@ impl<'t> Lowering<'t, '_, '_> {
             },
             Expression::Repeat(_, Times { max: Some(0), .. }) => {}
             Expression::Repeat(body, times) => self.repeat(body, *times, symbols)?,
+            Expression::Difference(sides, sign) if sides.iter().all(is_one_character) => {
+                let error = Diagnostic::error("this is a difference of two single characters, and no range").at(sign.clone());
+                self.errors.push(error.with_help("a range is written without quotes, as [0-9]"));
+            }
             Expression::Difference(_, sign) => match self.characters(expression) {
                 Some(set) => symbols.push(self.builder.set(set)),
                 None => self.errors.push(

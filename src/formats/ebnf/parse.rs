@@ -226,7 +226,11 @@ impl Parser<'_> {
             Token::Prose => Expression::Prose(span),
             Token::Before(times) => {
                 let times = self.checked(times)?;
-                Expression::Repeat(Box::new(self.primary(self.deeper(depth)?)?), times)
+                if let Some(Token::Before(_)) = self.peek() {
+                    let error = Diagnostic::error("one count follows another").at(span);
+                    return Err(error.with_help("write a count without blanks, as in `1*DIGIT`"));
+                }
+                Expression::Repeat(Box::new(self.primary(depth)?), times)
             }
             Token::Open(bracket) => {
                 let inside = Expression::Choice(self.choice(self.deeper(depth)?)?);

@@ -77,6 +77,28 @@ impl Lexer<'_, '_> {
                     .ok_or_else(|| unclosed("name", start..start + 1, ">"))?
             }
             '[' => return self.bracket(scanner),
+            '{' if rest.starts_with(|c: char| c.is_ascii_digit())
+                && rest
+                    .trim_start_matches(|c: char| c.is_ascii_digit() || c == ',')
+                    .starts_with('}') =>
+            {
+                return Err(Diagnostic::error("W3C EBNF has no counts")
+                    .with_help("write the repeated part out, or use ABNF or GBNF"));
+            }
+            '*' | '+'
+                if scanner.text[..start].ends_with(' ')
+                    && rest.strip_prefix(' ').is_some_and(|next| {
+                        next.starts_with(|c: char| c.is_alphabetic() || c == '<')
+                    }) =>
+            {
+                let warning = Diagnostic::warning(format!(
+                    "this `{first}` is read as a repetition of what stands before it"
+                ));
+                self.remarks.push(warning.at(start..start + 1).with_help(
+                    "quote it if it is a terminal; --from cfg reads all signs as terminals",
+                ));
+                return Ok(Token::of_sign(first));
+            }
             _ if first.is_alphanumeric() || first == '_' => {
                 Token::Name(self.name(scanner, first).to_owned())
             }
@@ -100,7 +122,7 @@ impl Lexer<'_, '_> {
     }
 
     /// After a `[`: a rule's number, a constraint, an option or a class.
-    fn bracket(&self, scanner: &mut Scanner<'_>) -> Lexed {
+    fn bracket(&mut self, scanner: &mut Scanner<'_>) -> Lexed {
         let rest = scanner.rest();
         let end = rest.bytes().take(BRACKET_HORIZON).position(|byte| byte == b']' || byte == b'\n');
         let Some(inside) = end
@@ -121,6 +143,16 @@ impl Lexer<'_, '_> {
             && after_name.trim_start().starts_with("::=");
         let is_constraint =
             ["wfc:", "vc:"].iter().any(|kind| inside.trim_start().to_lowercase().starts_with(kind));
+        if ["\\t", "\\n", "\\r"].iter().any(|escape| inside.contains(escape)) {
+            let warning = Diagnostic::warning(
+                "a backslash escapes nothing in W3C EBNF, so this class holds it and the letter",
+            );
+            self.remarks.push(
+                warning
+                    .at(scanner.at..scanner.at + inside.len())
+                    .with_help("write #x9, #xA and #xD for tab, line feed and return"),
+            );
+        }
         scanner.at += inside.len() + 1;
         if is_number || is_constraint {
             Ok(None)
@@ -140,7 +172,7 @@ impl Lexer<'_, '_> {
             .split_once(':')
             .is_some_and(|(kind, _)| ["wfc", "vc"].contains(&kind.to_lowercase().as_str()));
         !is_constraint
-            && (self.defined.contains(first_word) && (first_word.len() > 1 || inside != trimmed)
+            && (self.defined.contains(first_word)
                 || is_quoted('"')
                 || is_quoted('\'')
                 || trimmed.starts_with(['“', '‘'])

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::grammar::{dotted, dotted_symbols, lookahead, symbol, symbols};
 use super::words::piece;
+use crate::budget::{Budget, Meter};
 use crate::error::{Error, Result, unless_limited};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::render::{Block, Cell, Style, Text, text};
@@ -12,19 +13,42 @@ use crate::tables::{Example, Witness};
 /// A derivation shows its start and this many of its last forms.
 const MAX_FORMS: usize = 4;
 
-/// The examples of the first `most` conflicts; `None` for one that has none within the budget.
+/// Examples are sought this many at a time.
+const BATCH: usize = 8;
+
+/// What a node of a witness's tree costs, with its display.
+const NODE_BYTES: usize = 500;
+
+/// The examples of the first `most` conflicts. They share one budget; one that does not fit is `None`.
 pub(crate) fn examples<C: Sync>(
     conflicts: &[C],
     most: usize,
-    find: impl Fn(&C) -> Result<Example> + Sync,
+    budget: &Budget,
+    find: impl Fn(&C, &mut Meter) -> Result<Example> + Sync,
 ) -> Result<Vec<Option<Example>>> {
-    conflicts[..conflicts.len().min(most)]
-        .par_iter()
-        .map(|conflict| match find(conflict) {
-            Err(Error::Unsuitable(_)) => Ok(None),
-            result => unless_limited(result),
-        })
-        .collect()
+    const JOB: &str = "finding an example";
+    let (wanted, mut total) = (&conflicts[..conflicts.len().min(most)], budget.meter(JOB));
+    let attempt = |conflict| {
+        let mut meter = budget.meter(JOB);
+        let example = match find(conflict, &mut meter) {
+            Err(Error::Unsuitable(_)) => None,
+            result => unless_limited(result)?,
+        };
+        Ok((example, meter.steps() as usize))
+    };
+    let mut examples = Vec::new();
+    'search: for batch in wanted.chunks(BATCH) {
+        for (example, steps) in batch.par_iter().map(attempt).collect::<Result<Vec<_>>>()? {
+            let witnesses = example.iter().flat_map(|example| &example.witnesses);
+            let nodes: usize = witnesses.map(|witness| witness.tree.records().len()).sum();
+            if unless_limited(total.step(steps).and(total.grow(nodes * NODE_BYTES)))?.is_none() {
+                break 'search;
+            }
+            examples.push(example);
+        }
+    }
+    examples.resize(wanted.len(), None);
+    Ok(examples)
 }
 
 /// The sentential forms down to the conflict. Steps that only rename are skipped.
@@ -117,7 +141,7 @@ pub(super) fn remedy(diagnosis: &str, command: &str) -> Block {
 }
 
 pub(super) fn too_long() -> Block {
-    Block::paragraph("Even the shortest example passes --max-memory or --max-steps.")
+    Block::paragraph("An example would pass --max-memory or --max-steps.")
 }
 
 pub(super) fn more(shown: usize, all: usize) -> Option<Block> {

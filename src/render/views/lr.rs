@@ -180,6 +180,9 @@ fn conflict(
     };
     let advice = match (example, finer) {
         (None, _) => conflicts::too_long(),
+        (Some(example), _) if example.is_barred => Block::paragraph(
+            "Precedence sends the parser another way on this input, so the conflict may never arise.",
+        ),
         (Some(example), _) if shows_ambiguity(example) => remedy(
             "One word needs both choices, so the grammar is ambiguous.",
             &format!("ambiguity {file}"),
