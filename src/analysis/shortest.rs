@@ -1,7 +1,7 @@
 //! Shortest words: the one fixpoint behind "nullable", "productive" and every example.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::budget::Meter;
 use crate::error::Result;
@@ -23,14 +23,16 @@ impl Shortest {
             grammar.numbered().flat_map(|(id, p)| p.nonterminals().map(move |n| (n.index(), id)));
         let uses = Groups::new(grammar.nonterminal_count(), uses);
         let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; grammar.nonterminal_count()];
-        let mut ready = BinaryHeap::new();
-        let mut offer = |ready: &mut BinaryHeap<_>, length: u64, id: ProductionId| {
-            let left = grammar.production(id).left();
-            if best[left.index()].is_none_or(|(known, _)| length < known) {
-                best[left.index()] = Some((length, id));
-                ready.push(Reverse((length, left)));
-            }
-        };
+        // Few lengths are distinct, so a list for each beats a heap.
+        let mut ready = BTreeMap::new();
+        let mut offer =
+            |ready: &mut BTreeMap<u64, Vec<NonterminalId>>, length: u64, id: ProductionId| {
+                let left = grammar.production(id).left();
+                if best[left.index()].is_none_or(|(known, _)| length < known) {
+                    best[left.index()] = Some((length, id));
+                    ready.entry(length).or_default().push(left);
+                }
+            };
         // Per production: how many nonterminals are unsettled, and the length of all the rest.
         let mut pending: Vec<(usize, u64)> = Vec::with_capacity(grammar.productions().len());
         for (id, production) in grammar.numbered() {
@@ -42,11 +44,10 @@ impl Shortest {
             }
         }
         let mut is_settled = vec![false; grammar.nonterminal_count()];
-        while let Some(Reverse((length, left))) = ready.pop() {
-            if std::mem::replace(&mut is_settled[left.index()], true) {
-                continue;
-            }
-            for &user in &uses[left.index()] {
+        while let Some((length, lefts)) = ready.pop_first() {
+            let settled =
+                lefts.iter().filter(|left| !std::mem::replace(&mut is_settled[left.index()], true));
+            for &user in settled.flat_map(|left| &uses[left.index()]) {
                 let (open, sum) = &mut pending[user.index()];
                 (*open, *sum) = (*open - 1, sum.saturating_add(length));
                 if *open == 0 {
