@@ -91,6 +91,32 @@ fn it_answers_only_its_own_page() {
 }
 
 #[test]
+fn the_routes_answer_in_their_documented_shape() {
+    let server = Server::start(&[]);
+    let body = |route: &str, sent: &str| -> Value {
+        let reply = server.ask(&format!("{route} HTTP/1.1\r\nHost: {}", server.host), sent);
+        serde_json::from_str(reply.split_once("\r\n\r\n").unwrap().1).unwrap()
+    };
+    let keys = |reply: &Value| {
+        let mut keys: Vec<_> = reply.as_object().unwrap().keys().cloned().collect();
+        keys.sort();
+        keys.join(" ")
+    };
+    assert_eq!(keys(&body("GET /api/examples", "")[0]), "name text words");
+    assert_eq!(body("POST /api/decode", "S -> a"), json!({"text": "S -> a", "diagnostics": []}));
+    let file = json!({"name": "g.cfg", "text": "S -> a S b | ε"});
+    let ask = |view: &str, format: Option<&str>| {
+        keys(&server.view(
+            &json!({"view": view, "source": file, "other": file, "word": "ab", "format": format}),
+        ))
+    };
+    for view in "check normal words cyk trees automaton tables compare ambiguity".split(' ') {
+        assert_eq!([ask(view, None), ask(view, Some("md"))], ["blocks data", "file"], "{view}");
+    }
+    assert_eq!(ask("diagnostics", None), "diagnostics format");
+}
+
+#[test]
 fn a_name_is_never_opened() {
     let reply = Server::start(&[])
         .view(&json!({"view": "check", "source": {"name": "grammars/anbn.cfg", "text": ""}}));
