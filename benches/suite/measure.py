@@ -14,6 +14,8 @@ GEARLEY = ROOT / "target/peers/release/gearley-peer"
 
 # A command is repeated until it has used this many seconds, and its best time counts.
 REPEAT_SECONDS = 2.0
+# A single run of a long command would be held against the best of many of a short one.
+MIN_REPEATS = 3
 MAX_REPEATS = 40
 
 Word = str | int | Path
@@ -64,7 +66,7 @@ class Bench:
             return seconds
 
         times = [once(["time", "--format=%M", f"--output={report}"])]
-        while sum(times) < REPEAT_SECONDS and len(times) < MAX_REPEATS:
+        while len(times) < (MAX_REPEATS if sum(times) < REPEAT_SECONDS else MIN_REPEATS):
             times.append(once([]))
         peak_bytes = 1024 * int(report.read_text().split()[-1])
         return Run(min(times), peak_bytes, output.read_text(encoding="utf-8"))
