@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cykada_fuzz::read(Some(cykada::formats::Format::Nltk), bytes));
+use cykada::formats::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cykada_fuzz::read(Some(Format::Nltk), bytes));
