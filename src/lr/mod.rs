@@ -20,6 +20,7 @@ mod example;
 mod items;
 mod lalr;
 mod parser;
+mod replay;
 
 use std::fmt;
 
