@@ -63,6 +63,7 @@ pub(crate) struct Rules {
     /// The nonterminals with which each one can end, one level down.
     pub(crate) lasts: Groups<Code>,
     pub(crate) is_right_recursive: FixedBitSet,
+    has_cycle: OnceLock<bool>,
     pub(crate) unit_count: usize,
     /// One for each terminal, made when a word first needs it.
     pub(super) filters: Vec<OnceLock<Filter>>,
@@ -157,6 +158,7 @@ impl Rules {
             )
             .on_cycles(),
             unit_count: units.len(),
+            has_cycle: OnceLock::new(),
             filters: grammar.alphabet().terminals().map(|_| OnceLock::new()).collect(),
             pairs,
             grammar,
@@ -175,11 +177,10 @@ impl Rules {
     /// The nonterminals, each after those that it derives by unit rules unless they lie on a cycle.
     pub(crate) fn unit_order(&self) -> Vec<Code> {
         let units = (0..self.first_terminal as usize).flat_map(|child| &self.units_by_child[child]);
-        let relation = Relation::new(
+        children_first(
             self.first_terminal as usize,
             units.map(|unit| (unit.parent as usize, unit.child as usize)),
-        );
-        relation.components().into_iter().flatten().map(|code| code as Code).collect()
+        )
     }
 
     /// All codes, each after those through which it derives ε unless they lie on a cycle.
@@ -187,17 +188,14 @@ impl Rules {
         let edges = (0..self.size()).flat_map(|parent| {
             self.empties[parent].iter().flatten().map(move |&child| (parent, child as usize))
         });
-        Relation::new(self.size(), edges)
-            .components()
-            .into_iter()
-            .flatten()
-            .map(|code| code as Code)
-            .collect()
+        children_first(self.size(), edges)
     }
 
     /// Whether some nonterminal derives itself.
     pub(crate) fn has_cycle(&self) -> bool {
-        !sets::cyclic(&self.grammar, &Shortest::new(&self.grammar)).is_clear()
+        *self
+            .has_cycle
+            .get_or_init(|| !sets::cyclic(&self.grammar, &Shortest::new(&self.grammar)).is_clear())
     }
 
     /// Adds `roots` to `set`, with all symbols that they can begin with.
@@ -222,6 +220,11 @@ impl Rules {
             beginnings.ones().filter_map(|code| self.grammar.decode(code).terminal()).collect();
         Rejection { position, expected, could_end }
     }
+}
+
+/// The codes below `size`, each after its children unless they lie on a cycle.
+fn children_first(size: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<Code> {
+    Relation::new(size, edges).components().into_iter().flatten().map(|code| code as Code).collect()
 }
 
 /// Adds `roots` to `set`, and whatever `next` names for each new member.

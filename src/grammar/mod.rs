@@ -119,6 +119,12 @@ impl Grammar {
         &self.0.productions
     }
 
+    /// Each production once, since a Yacc file can hold one twice.
+    pub(crate) fn distinct_productions(&self) -> impl Iterator<Item = &Production> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.productions().iter().filter(move |own| seen.insert((own.left(), own.right())))
+    }
+
     /// The production with this id.
     pub fn production(&self, id: ProductionId) -> &Production {
         &self.0.productions[id.index()]

@@ -1,11 +1,9 @@
 //! Four ways from a grammar to an automaton.
 
-use rustc_hash::FxHashSet;
-
 use super::{Acceptance, Construction, Pda, StackId};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::grammar::{Grammar, Production, Symbol, Terminal, TerminalId};
+use crate::grammar::{Grammar, Symbol, Terminal, TerminalId};
 use crate::transform::{Cnf, Transformation};
 
 /// How an automaton is made from a grammar.
@@ -100,15 +98,11 @@ impl<'a> Building<'a> {
         self.built.pda.add(state, read, &pop, state, &push);
     }
 
-    /// Yacc files can hold a production twice, and an automaton cannot hold a move twice.
-    fn productions(&self) -> impl Iterator<Item = &'a Production> + use<'a> {
-        let mut seen = FxHashSet::default();
-        self.grammar.productions().iter().filter(move |p| seen.insert((p.left(), p.right())))
-    }
-
     /// Replaces left sides by right sides, reading their leading terminals at once.
     fn expand(&mut self, wanted: impl Fn(&[Symbol]) -> bool) {
-        for production in self.productions().filter(|production| wanted(production.right())) {
+        for production in
+            self.grammar.distinct_productions().filter(|production| wanted(production.right()))
+        {
             let read: Vec<TerminalId> =
                 production.right().iter().map_while(|symbol| symbol.terminal()).collect();
             self.stay(&read, &[production.left().into()], &production.right()[read.len()..]);
@@ -151,7 +145,7 @@ impl<'a> Building<'a> {
     }
 
     fn top_down(mut self) -> Construction {
-        for production in self.productions() {
+        for production in self.grammar.distinct_productions() {
             self.stay(&[], &[production.left().into()], production.right());
         }
         self.built.explain(
@@ -171,7 +165,7 @@ impl<'a> Building<'a> {
             self.stay(&[terminal], &[], &[terminal.into()]);
         }
         self.built.explain_any("Shift: the next terminal of the input goes onto the stack.");
-        for production in self.productions() {
+        for production in self.grammar.distinct_productions() {
             let reversed: Vec<Symbol> = production.right().iter().rev().copied().collect();
             self.stay(&[], &reversed, &[production.left().into()]);
         }

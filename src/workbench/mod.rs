@@ -1,6 +1,4 @@
 //! The workbench's server. It holds no state, and computes only through the library.
-//!
-//! Its routes serve its own page, and may change with it.
 
 mod assets;
 mod guard;

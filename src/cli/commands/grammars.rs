@@ -10,7 +10,6 @@ use crate::cli::options::{WRITABLE, one_of};
 use crate::cli::{Exit, Outcome, Session, wrong_call};
 use crate::formats::json::grammar_file;
 use crate::formats::{self, Format};
-use crate::groups::FastSet;
 use crate::pda::Translation;
 use crate::render::{Block, json, views};
 use crate::source::Source;
@@ -51,8 +50,7 @@ fn show(
             return write_as(session, &Source::Grammar(grammar.clone()), format);
         }
         (None, None) => {
-            let mut seen = FastSet::default();
-            if !grammar.productions().iter().all(|own| seen.insert((own.left(), own.right()))) {
+            if grammar.distinct_productions().count() < grammar.productions().len() {
                 session
                     .reporter
                     .note("a production stands twice, and counts once when this is read back");
