@@ -59,6 +59,16 @@ pub(crate) fn single_char(text: &str) -> Option<char> {
     characters.next().filter(|_| characters.next().is_none())
 }
 
+/// Each line with the byte at which it starts.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    text.split('\n').map(move |line| (offset_in(text, line), line))
+}
+
+/// The byte at which `part`, which is a slice of `text`, starts.
+pub(crate) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
+
 /// "1 rule", "2 rules".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -10,7 +10,7 @@ use super::options::{Look, Options};
 use super::report::Reporter;
 use super::{Outcome, wrong_call};
 use crate::formats::Format;
-use crate::render::{Backend, Block, Text};
+use crate::render::{Backend, Block, Text, spreadsheet};
 
 enum Sink {
     Direct(Box<dyn Write>),
@@ -44,13 +44,14 @@ pub(super) struct Output<'a> {
     /// What waits for a backend that needs all blocks at once.
     pending: Vec<Block>,
     has_blocks: bool,
+    is_blank: bool,
     is_watched: bool,
 }
 
 fn by_extension(path: &Path) -> (Option<Look>, Option<Format>) {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let look = match extension.as_str() {
-        "json" => Some(Look::Json),
+        "json" | "jsonl" => Some(Look::Json),
         "md" | "markdown" => Some(Look::Markdown),
         "tex" => Some(Look::Latex),
         "dot" | "gv" => Some(Look::Dot),
@@ -119,6 +120,7 @@ impl<'a> Output<'a> {
             file_format,
             pending: Vec::new(),
             has_blocks: false,
+            is_blank: true,
             is_watched: path.is_none() && io::stdout().is_terminal(),
         })
     }
@@ -141,6 +143,7 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn write(&mut self, text: &str) -> Outcome<()> {
+        self.is_blank = false;
         Ok(self.sink.write_all(text.as_bytes())?)
     }
 
@@ -161,8 +164,10 @@ impl<'a> Output<'a> {
             }
             return Ok(());
         };
-        let line =
-            fields.iter().map(|field| field.painted(has_colour)).collect::<Vec<_>>().join("\t");
+        // A line with one field is a word of a list, which must read back as it is.
+        let is_row = fields.len() > 1 && !self.is_watched;
+        let cells = fields.into_iter().map(|own| if is_row { spreadsheet::cell(own) } else { own });
+        let line = cells.map(|cell| cell.painted(has_colour)).collect::<Vec<_>>().join("\t");
         self.write(&(line + "\n"))
     }
 
@@ -194,6 +199,9 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn finish(mut self) -> Outcome<()> {
+        if self.draws() && self.is_blank && self.pending.is_empty() {
+            self.pending.push(Block::paragraph("The result is empty."));
+        }
         self.write_pending()?;
         self.flush()?;
         if let Sink::Staged(file, path) = self.sink.into_parts().0 {

@@ -15,11 +15,15 @@ use crate::cyk::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::formats::decode::{self, Fallback};
+use crate::formats::word_lines;
 use crate::grammar::{Grammar, Word};
 use crate::render::{Style, Text, json};
 
 /// Words are answered in batches of this many, and each batch is written before the next begins.
 const BATCH: usize = 1_024;
+
+/// The most memory that a byte of JSON Lines takes once it is read.
+const WORD_LINE_BYTES: usize = 48;
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -27,7 +31,8 @@ pub(super) struct WordList {
     /// The words; an empty argument or a lone ε is the empty word
     #[arg(value_name = "WORD", allow_negative_numbers = true)]
     arguments: Vec<String>,
-    /// Take each line of this file as a word; - is standard input
+    /// Take each line of this file as a word; - is standard input, and a .jsonl file is read as
+    /// `words --json` writes it
     #[arg(long, value_name = "FILE")]
     words: Option<PathBuf>,
     /// Take each whole file as a word
@@ -39,6 +44,7 @@ pub(super) struct WordList {
 #[derive(Clone, Copy)]
 pub(super) enum Given<'a> {
     Typed(&'a str),
+    Cut(&'a Word),
     File(&'a Path),
 }
 
@@ -47,6 +53,7 @@ impl Given<'_> {
         match self {
             Self::Typed("") => "ε".into(),
             Self::Typed(text) => text.into(),
+            Self::Cut(word) => word.to_string().into(),
             Self::File(path) => name(path).into(),
         }
     }
@@ -55,6 +62,7 @@ impl Given<'_> {
     pub(super) fn json(self, fields: Value) -> Value {
         let head = match self {
             Self::Typed(text) => json!({"input": text}),
+            Self::Cut(word) => json!({"input": word.text()}),
             Self::File(path) => json!({"file": name(path)}),
         };
         json::merged(head, fields)
@@ -76,6 +84,15 @@ fn read_text(
 }
 
 impl WordList {
+    /// The text of the file of words, with plain line ends.
+    fn listing(&self, session: &Session<'_>) -> Result<String> {
+        let Some(path) = &self.words else { return Ok(String::new()) };
+        let (inputs, budget, mut remarks) = (&session.inputs, &session.budget, Vec::new());
+        let text = read_text(inputs, path, Fallback::Windows1252, budget, &mut remarks)?;
+        session.reporter.remarks(&remarks, usize::MAX);
+        Ok(decode::with_plain_line_ends(&text).into_owned())
+    }
+
     /// Calls `answer` on the words side by side, and `show` on the answers in order. A word that
     /// fails gets its line and stops no other.
     pub(super) fn each<T: Send>(
@@ -85,25 +102,18 @@ impl WordList {
         answer: impl Fn(&Parser, Word) -> Result<T> + Sync,
         mut show: impl FnMut(&mut Session<'_>, Given<'_>, T) -> Outcome,
     ) -> Outcome {
-        let mut remarks = Vec::new();
-        let text = self
-            .words
-            .as_ref()
-            .map(|path| {
-                read_text(
-                    &session.inputs,
-                    path,
-                    Fallback::Windows1252,
-                    &session.budget,
-                    &mut remarks,
-                )
-            })
-            .transpose()?;
-        session.reporter.remarks(&remarks, usize::MAX);
-        let text = decode::with_plain_line_ends(text.as_deref().unwrap_or_default());
-        let typed = self.arguments.iter().map(String::as_str).chain(text.lines()).map(Given::Typed);
-        let all: Vec<Given<'_>> =
-            typed.chain(self.files.iter().map(|path| Given::File(path))).collect();
+        let mut listing = self.listing(session)?;
+        let mut cut = Vec::new();
+        let file = self.words.as_deref().map(name).unwrap_or_default();
+        if word_lines::has_extension(&file) {
+            session.budget.meter("reading the words").fits(listing.len() * WORD_LINE_BYTES)?;
+            cut = word_lines::read(&file, &std::mem::take(&mut listing), grammar.alphabet())?;
+        }
+        let typed = self.arguments.iter().map(String::as_str).chain(listing.lines());
+        let all: Vec<Given<'_>> = (typed.map(Given::Typed))
+            .chain(cut.iter().map(Given::Cut))
+            .chain(self.files.iter().map(|path| Given::File(path)))
+            .collect();
 
         let parser = session.parser(grammar).with_budget(if all.len() > 1 {
             &session.silent_budget
@@ -121,6 +131,7 @@ impl WordList {
                 let mut remarks = Vec::new();
                 let word = match *given {
                     Given::Typed(text) => parser.read(grammar.alphabet().typed(text)),
+                    Given::Cut(word) => Ok(word.clone()),
                     Given::File(path) => read_text(inputs, path, fallback, budget, &mut remarks)
                         .and_then(|text| parser.read(&text)),
                 };

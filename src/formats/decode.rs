@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
+use crate::text::offset_in;
 
 /// What to do with a file that is not UTF-8 and does not say what it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,7 +80,7 @@ pub(crate) fn text<'a>(
         line.and_then(|line| Some((line, line.find(|c: char| !c.is_ascii())?)))
     {
         let note = Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252");
-        let offset = line.as_ptr().addr() - text.as_ptr().addr() + column;
+        let offset = offset_in(&text, line) + column;
         remarks.push(at(
             note.with_help("if this character is wrong, name the encoding with --encoding"),
             &text,

@@ -20,6 +20,7 @@ pub(crate) mod json;
 mod nltk;
 mod reader;
 mod scanner;
+pub(crate) mod word_lines;
 mod yacc;
 
 use std::fmt;
@@ -120,7 +121,7 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
         }
         (Format::Json, _) => json::line(&json::grammar_file(&grammar()?)),
         (Format::Jflap, _) => jflap::write_grammar(&grammar()?, &mut notes)?,
-        (Format::Nltk, _) => nltk::write(&grammar()?, &mut notes)?,
+        (Format::Nltk, _) => nltk::write(&grammar()?, nltk::Weights::None, &mut notes)?,
         (Format::Yacc, _) => yacc::write(&grammar()?, &mut notes)?,
         (Format::Gbnf, _) => gbnf::write(&grammar()?, &mut notes, budget)?,
         (Format::Abnf | Format::Ebnf | Format::Bnf, _) => {
@@ -129,5 +130,12 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
             ))));
         }
     };
+    Ok(Written { text, notes })
+}
+
+/// Like [`write`] to NLTK, with the weights that a `.pcfg` file must have.
+pub(crate) fn write_pcfg(source: &Source, budget: &Budget) -> Result<Written> {
+    let mut notes = Vec::new();
+    let text = nltk::write(&source.to_grammar(budget)?, nltk::Weights::Equal, &mut notes)?;
     Ok(Written { text, notes })
 }

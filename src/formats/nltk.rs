@@ -3,21 +3,37 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::Format;
 use super::export::{identifier, legal_names, plain, refusal};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::grammar::{Grammar, Symbol, Terminal};
-use crate::text::{composed, is_invisible};
+use crate::text::is_invisible;
 
 /// Tells the reader that backslashes escape nothing.
 pub(super) const HEADING: &str = "# NLTK grammar";
 
-pub(super) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<String> {
+/// What follows each production.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Weights {
+    None,
+    /// The productions of a nonterminal share 1, since NLTK loads no `.pcfg` without weights.
+    Equal,
+}
+
+pub(super) fn write(
+    grammar: &Grammar,
+    weights: Weights,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<String> {
     let grammar = plain(grammar, Format::Nltk)?;
+    // Python's `\w` leaves out some signs that Unicode calls alphabetic.
     let legal = |name: &str| {
-        composed(&identifier(name, '_', |c| c.is_alphanumeric() || c == '_')).into_owned()
+        let is_allowed = |c: char| c.is_alphanumeric() && !is_combining_mark(c) || c == '_';
+        identifier(&name.nfkc().collect::<String>(), '_', is_allowed)
     };
     let names = legal_names(&grammar, legal, '_', &FxHashSet::default(), notes);
     let mut out = format!("{HEADING}\n%start {}\n", names[grammar.start().index()]);
@@ -30,7 +46,16 @@ pub(super) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<St
                 Symbol::Terminal(id) => out += &quoted(grammar.alphabet().terminal(id))?,
             }
         }
+        if weights == Weights::Equal {
+            let count = grammar.productions_of(production.left()).len();
+            let _ = write!(out, " [{}]", 1.0 / count as f64);
+        }
         out.push('\n');
+    }
+    if weights == Weights::Equal {
+        notes.push(Diagnostic::note(
+            "a .pcfg file needs weights, so the productions of each nonterminal get equal ones",
+        ));
     }
     Ok(out)
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::alphabet::{Alphabet, Terminal};
 use super::symbol::TerminalId;
+use crate::text::offset_in;
 
 /// How text is cut into terminals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -120,7 +121,7 @@ impl Word {
 
     fn cut_at_blanks(&mut self, text: &str) {
         for piece in text.split_whitespace() {
-            self.push(piece.as_ptr().addr() - text.as_ptr().addr(), self.alphabet.find(piece));
+            self.push(offset_in(text, piece), self.alphabet.find(piece));
         }
     }
 

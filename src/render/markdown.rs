@@ -25,16 +25,18 @@ fn fenced(body: &str) -> String {
     format!("{fence}text\n{body}{fence}\n")
 }
 
-fn escaped(text: &str) -> String {
-    let mut out = String::new();
+fn push_escaped(out: &mut String, text: &str) {
     for character in text.chars() {
+        // Mail addresses are linked after escapes are undone, so only markup can part them.
+        if character == '@' && !out.is_empty() {
+            out.push_str("<!-- -->");
+        }
         // `:`, `@` and the like begin links, emoji and mentions.
-        if "\\`*_[]<>|&#!~$+-=:@.".contains(character) && !is_harmless(character, &out) {
+        if "\\`*_[]<>|&#!~$+-=:@.".contains(character) && !is_harmless(character, out) {
             out.push('\\');
         }
         out.push(character);
     }
-    out
 }
 
 /// Prose keeps its stops and hyphens readable where they can begin no markup.
@@ -45,17 +47,17 @@ fn is_harmless(sign: char, before: &str) -> bool {
 }
 
 fn inline(text: &Text) -> String {
-    let span = |(style, span): (Style, &str)| match style {
-        Style::Strong
-            if span.trim() == span
-                && span.ends_with(char::is_alphanumeric)
-                && span.starts_with(char::is_alphanumeric) =>
-        {
-            format!("**{}**", escaped(span))
-        }
-        _ => escaped(span),
-    };
-    text.typeset().map(span).collect()
+    let mut out = String::new();
+    for (style, span) in text.typeset() {
+        let is_bold = style == Style::Strong
+            && span.starts_with(char::is_alphanumeric)
+            && span.ends_with(char::is_alphanumeric);
+        let mark = if is_bold { "**" } else { "" };
+        out.push_str(mark);
+        push_escaped(&mut out, span);
+        out.push_str(mark);
+    }
+    out
 }
 
 fn table(table: &Table) -> String {

@@ -8,6 +8,7 @@ mod latex_text;
 mod layout;
 mod markdown;
 pub(crate) mod scene;
+pub(crate) mod spreadsheet;
 mod svg;
 mod terminal;
 mod terminal_trees;

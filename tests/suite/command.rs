@@ -236,3 +236,36 @@ fn notes_say_what_a_printed_answer_hides() {
     assert!(cykada(&["equiv", "-", &letters], r#"S -> "ab""#).err.contains("different terminals"));
     assert!(cykada(&["grammar", "-"], "%%\ns: 'a' | 'a';").err.contains("stands twice"));
 }
+
+#[test]
+fn a_spreadsheet_finds_no_formula_and_no_open_quote() {
+    let words = ["=1+1", " +a", "-1", "@x", "\"a", "a=\""];
+    let done = cykada(&[&["count", "grammars/anbn.cfg", "--"], &words[..]].concat(), "");
+    assert_eq!(done.out, "0\t'=1+1\n0\t' +a\n0\t'-1\n0\t'@x\n0\t\"\"\"a\"\n0\ta=\"\n");
+    assert_eq!(cykada(&["words", "-"], "S -> - 1").out, "-1\n");
+}
+
+#[test]
+fn any_word_survives_as_json_lines() {
+    let scratch = Scratch::new();
+    let source = scratch.file("odd.cfg", r#"S -> "\n" S | "a b" S | "ε" | "a" "b" | "ab" | ε"#);
+    let list = scratch.path("words.jsonl");
+    assert_eq!(cykada(&["words", &source, "--limit=12", "-o", &list], "").code, 0);
+    assert_eq!(cykada(&["count", &source, "--words", &list], "").answers(), ["1"; 12]);
+    assert!(cykada(&["words", &source, "--limit=12"], "").err.contains(".jsonl"));
+
+    let broken = scratch.file("broken.jsonl", "[]\n\n[1]\n");
+    let done = cykada(&["count", &source, "--words", &broken], "");
+    assert!(done.code == 2 && done.err.contains("broken.jsonl:3:1"), "{done:?}");
+}
+
+#[test]
+fn a_pcfg_file_gets_weights_and_plain_names() {
+    let scratch = Scratch::new();
+    let target = scratch.path("out.pcfg");
+    assert_eq!(cykada(&["convert", "-", "-o", &target], "A₁ -> a A₁ | ε").code, 0);
+    assert_eq!(
+        std::fs::read_to_string(target).unwrap(),
+        "# NLTK grammar\n%start A1\nA1 -> 'a' A1 [0.5]\nA1 -> [0.5]\n"
+    );
+}

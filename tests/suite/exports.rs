@@ -98,3 +98,16 @@ fn pdflatex_compiles_the_latex() {
         assert!(log.contains("Output written") && !log.contains("Missing character"), "{log}");
     }
 }
+
+#[test]
+fn an_empty_result_is_still_a_document() {
+    let export = |format| cykada(&["words", "-", "--format", format], "S -> S").out;
+    assert!(export("svg").starts_with("<svg") && export("svg").contains("The result is empty."));
+    assert!(export("latex").ends_with("The result is empty.\n\n\\end{document}\n"));
+}
+
+#[test]
+fn markdown_parts_a_mail_address() {
+    let page = cykada(&["count", "grammars/anbn.cfg", "a@b.org", "--format=markdown"], "").out;
+    assert!(page.contains("a<!-- -->\\@b.org"), "{page}");
+}

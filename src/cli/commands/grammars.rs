@@ -33,7 +33,12 @@ const SYMBOL_BYTES: usize = 200;
 const MAX_LAID_OUT: usize = 100_000;
 
 pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Format) -> Outcome {
-    let written = formats::write(source, format, &session.budget)?;
+    // Of the extensions, only `.pcfg` stands for NLTK.
+    let written = if format == Format::Nltk && session.output.file_format == Some(format) {
+        formats::write_pcfg(source, &session.budget)?
+    } else {
+        formats::write(source, format, &session.budget)?
+    };
     session.reporter.remarks(&written.notes, usize::MAX);
     session.output.write(&written.text).map(|()| Exit::Yes)
 }

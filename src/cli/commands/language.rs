@@ -17,7 +17,7 @@ use crate::grammar::Word;
 use crate::language::{self, Comparison, Samples, Search, Which, compare, find_ambiguity};
 use crate::render::views::language as view;
 use crate::render::{Text, json};
-use crate::text::counted;
+use crate::text::{counted, is_invisible};
 
 /// A slow stream of words is passed on at least this often.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
@@ -32,6 +32,7 @@ fn stream(
 ) -> Outcome<usize> {
     let (mut count, mut flushed) = (0, Instant::now());
     let mut meter = session.budget.meter("collecting the words");
+    let mut has_escapes = false;
     for (word, may_pause) in words {
         let word = word?;
         if session.output.is_json() {
@@ -39,12 +40,19 @@ fn stream(
         } else {
             meter.grow(if session.output.is_text() { 0 } else { 400 + word.text().len() })?;
             session.output.record(vec![word.to_string().into()])?;
+            has_escapes |= word.text().contains(is_invisible);
         }
         count += 1;
         if may_pause || flushed.elapsed() > FLUSH_INTERVAL {
             session.output.flush()?;
             flushed = Instant::now();
         }
+    }
+    if has_escapes && session.output.is_text() {
+        session.output.flush()?;
+        session.reporter.note(
+            "invisible characters are shown as escapes; `-o FILE.jsonl` keeps them for --words",
+        );
     }
     Ok(count)
 }
