@@ -1,6 +1,6 @@
 //! What a file can hold, and the state that all readers share.
 
-use crate::analysis::warnings;
+use crate::analysis::Suspects;
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Span, closest};
 use crate::error::{Error, Result};
@@ -39,6 +39,8 @@ pub(crate) struct Reading<'a> {
     pub(crate) budget: &'a Budget,
     /// The start symbol that the caller asks for, in place of the text's own.
     pub(crate) start: Option<&'a str>,
+    /// Whether the extension or the caller has named the format, so that it is no guess.
+    pub(crate) is_format_named: bool,
     /// Warnings and notes.
     pub(crate) remarks: Vec<Diagnostic>,
     /// The index and the place of each production that may count only once.
@@ -47,7 +49,14 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(text: &'a str, start: Option<&'a str>, budget: &'a Budget) -> Self {
-        Self { text, budget, start, remarks: Vec::new(), written: Vec::new() }
+        Self {
+            text,
+            budget,
+            start,
+            is_format_named: true,
+            remarks: Vec::new(),
+            written: Vec::new(),
+        }
     }
 
     /// Adds a production that counts once, however often it is written.
@@ -63,11 +72,11 @@ impl<'a> Reading<'a> {
     }
 
     /// Seals the grammar and warns about its symbols. `declared` is the text's own start symbol.
-    pub(crate) fn finish(
+    pub(crate) fn finish_grammar(
         &mut self,
         mut builder: GrammarBuilder,
         declared: (&str, Option<Span>),
-    ) -> Result<Source> {
+    ) -> Result<Grammar> {
         for (left, span) in builder.remove_repeats(std::mem::take(&mut self.written)) {
             let message = format!(
                 "this alternative of `{}` is written twice, and counts once",
@@ -94,8 +103,8 @@ impl<'a> Reading<'a> {
             return Err(error.at(span).with_help(help).into());
         };
         let grammar = builder.build_within(start, self.budget)?;
-        self.remarks.extend(warnings(&grammar, &mentions));
-        Ok(Source::Grammar(grammar))
+        self.remarks.extend(Suspects::of(&grammar, &mentions).warnings());
+        Ok(grammar)
     }
 
     /// Seals the automaton and warns about its states.

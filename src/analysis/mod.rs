@@ -15,4 +15,4 @@ pub(crate) use self::lookahead::{Growth, Look, LookSet, Strings};
 pub use self::properties::Properties;
 pub(crate) use self::properties::{cnf_violation, gnf_violation};
 pub(crate) use self::shortest::{Contexts, Shortest};
-pub(crate) use self::warnings::warnings;
+pub(crate) use self::warnings::Suspects;

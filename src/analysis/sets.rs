@@ -18,9 +18,13 @@ fn uses(
         .flat_map(|p| p.nonterminals().map(|used| (p.left().index(), used.index())))
 }
 
-pub(crate) fn reachable(grammar: &Grammar) -> FixedBitSet {
+/// Relates each left side to the nonterminals on its right.
+pub(crate) fn usage(grammar: &Grammar) -> Relation {
     Relation::new(grammar.nonterminal_count(), uses(grammar, |_| true))
-        .reachable([grammar.start().index()])
+}
+
+pub(crate) fn reachable(grammar: &Grammar) -> FixedBitSet {
+    usage(grammar).reachable([grammar.start().index()])
 }
 
 /// The nonterminals that occur in the derivation of some word.

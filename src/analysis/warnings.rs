@@ -1,53 +1,134 @@
 //! Warnings about symbols that cannot do what their author meant.
 
-use super::{Shortest, sets};
+use super::{Relation, Shortest, sets};
 use crate::diagnostic::{Diagnostic, closest};
-use crate::grammar::{Grammar, Mention};
+use crate::grammar::{Grammar, Mention, NonterminalId};
+use crate::text::listed;
 
 /// Each suggestion looks at every name, so only the first few warnings get one.
 const MAX_SUGGESTIONS: usize = 20;
 
-pub(crate) fn warnings(grammar: &Grammar, mentions: &[Option<Mention>]) -> Vec<Diagnostic> {
-    let (shortest, reachable) = (Shortest::new(grammar), sets::reachable(grammar));
-    let start = grammar.spell(grammar.start());
-    let mut warnings = Vec::new();
-    for (nonterminal, mention) in grammar.nonterminals().zip(mentions) {
-        let Some(Mention { span, defines }) = mention else { continue };
-        if *defines
-            && shortest.is_productive(nonterminal)
-            && reachable.contains(nonterminal.index())
-        {
-            continue;
+/// More unreachable nonterminals than this share one warning.
+const FEW_UNREACHABLE: usize = 3;
+
+/// Each candidate for the start symbol costs a walk through the grammar.
+const MAX_CANDIDATES: usize = 50;
+
+/// The nonterminals of a source that take part in no word.
+pub(crate) struct Suspects<'a> {
+    grammar: &'a Grammar,
+    mentions: &'a [Option<Mention>],
+    usage: Relation,
+    undefined: Vec<NonterminalId>,
+    unproductive: Vec<NonterminalId>,
+    unreachable: Vec<NonterminalId>,
+}
+
+impl<'a> Suspects<'a> {
+    pub(crate) fn of(grammar: &'a Grammar, mentions: &'a [Option<Mention>]) -> Self {
+        let (shortest, usage) = (Shortest::new(grammar), sets::usage(grammar));
+        let mentioned = grammar.nonterminals().zip(mentions);
+        let mentioned = mentioned.filter_map(|(own, mention)| Some((own, mention.as_ref()?)));
+        let operands = mentioned.clone().filter(|(_, mention)| mention.is_operand);
+        let roots = operands.map(|(own, _)| own).chain([grammar.start()]);
+        let reachable = usage.reachable(roots.map(NonterminalId::index));
+        let (mut undefined, mut unproductive, mut unreachable) = (vec![], vec![], vec![]);
+        for (own, mention) in mentioned {
+            if !mention.defines {
+                undefined.push(own);
+            } else if !shortest.is_productive(own) && !grammar.productions_of(own).is_empty() {
+                unproductive.push(own);
+            } else if !reachable.contains(own.index()) {
+                unreachable.push(own);
+            }
         }
-        let name = grammar.spell(nonterminal);
-        let warning = if !defines {
-            let defined = (grammar.nonterminals())
-                .filter(|&other| !grammar.productions_of(other).is_empty())
-                .map(|other| grammar.name(other));
-            let help = match (warnings.len() < MAX_SUGGESTIONS)
-                .then(|| closest(grammar.name(nonterminal), defined))
-            {
-                Some(Some(similar)) => format!("did you mean `{similar}`?"),
-                _ => "give it a rule, or put it in quotes if it is a terminal".to_owned(),
-            };
-            Diagnostic::warning(format!("`{name}` has no rules, so it derives nothing"))
-                .with_help(help)
-        } else if !shortest.is_productive(nonterminal)
-            && !grammar.productions_of(nonterminal).is_empty()
-        {
-            let effect =
-                if nonterminal == grammar.start() { ", so the language is empty" } else { "" };
-            Diagnostic::warning(format!("`{name}` derives no word{effect}"))
-                .with_help("each of its alternatives needs a nonterminal that never finishes")
-        } else if !reachable.contains(nonterminal.index()) {
-            Diagnostic::warning(format!(
-                "`{name}` cannot be reached from the start symbol `{start}`"
-            ))
-            .with_help("use it in a rule, remove it, or pick another start symbol with --start")
-        } else {
-            continue;
-        };
-        warnings.push(warning.at(span.clone()));
+        Self { grammar, mentions, usage, undefined, unproductive, unreachable }
     }
-    warnings
+
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
+        let undefined = self.undefined.iter().enumerate();
+        let mut warnings: Vec<_> =
+            undefined.map(|(index, &own)| self.no_rules(own, index < MAX_SUGGESTIONS)).collect();
+        warnings.extend(self.unproductive.iter().map(|&own| self.no_word(own)));
+        if self.unreachable.len() > FEW_UNREACHABLE {
+            warnings.push(self.many_unreachable());
+        } else {
+            warnings.extend(self.unreachable.iter().map(|&own| self.one_unreachable(own)));
+        }
+        warnings
+    }
+
+    fn warning(&self, about: NonterminalId, message: String, help: &str) -> Diagnostic {
+        let span = self.mentions[about.index()].as_ref().and_then(|own| own.span.clone());
+        Diagnostic::warning(message).at(span).with_help(help)
+    }
+
+    fn no_rules(&self, own: NonterminalId, suggests: bool) -> Diagnostic {
+        let grammar = self.grammar;
+        let defined = (grammar.nonterminals())
+            .filter(|&other| !grammar.productions_of(other).is_empty())
+            .map(|other| grammar.name(other));
+        let help = match suggests.then(|| closest(grammar.name(own), defined)).flatten() {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => "give it a rule, or put it in quotes if it is a terminal".to_owned(),
+        };
+        let message = format!("`{}` has no rules, so it derives nothing", grammar.spell(own));
+        self.warning(own, message, &help)
+    }
+
+    fn no_word(&self, own: NonterminalId) -> Diagnostic {
+        let effect = if own == self.grammar.start() { ", so the language is empty" } else { "" };
+        let message = format!("`{}` derives no word{effect}", self.grammar.spell(own));
+        self.warning(
+            own,
+            message,
+            "each of its alternatives needs a nonterminal that never finishes",
+        )
+    }
+
+    fn one_unreachable(&self, own: NonterminalId) -> Diagnostic {
+        let [name, start] = [own, self.grammar.start()].map(|own| self.grammar.spell(own));
+        let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
+        let help = "use it in a rule, remove it, or pick another start symbol with --start";
+        self.warning(own, message, help)
+    }
+
+    fn many_unreachable(&self) -> Diagnostic {
+        let grammar = self.grammar;
+        let message = format!(
+            "{} nonterminals cannot be reached from the start symbol `{}`: {}",
+            self.unreachable.len(),
+            grammar.spell(grammar.start()),
+            listed(self.unreachable.iter().map(|&own| grammar.spell(own)), 5),
+        );
+        let Some(likely) = self.likely_start() else {
+            let help = "use them in a rule, remove them, or pick another start symbol with --start";
+            return self.warning(self.unreachable[0], message, help);
+        };
+        let name = grammar.name(likely);
+        let help = format!("`{name}` leads to more of the grammar; `--start {name}` starts there");
+        self.warning(likely, message, &help)
+    }
+
+    /// The unreachable nonterminal that leads to the most others, if the start leads to fewer.
+    fn likely_start(&self) -> Option<NonterminalId> {
+        // A component comes after all that it leads to, so the best is the last of its kind.
+        let component_of = self.usage.component_of();
+        let mut candidates = self.unreachable.clone();
+        candidates.sort_by_key(|own| std::cmp::Reverse(component_of[own.index()]));
+        let mut covered = self.usage.reachable([self.grammar.start().index()]);
+        let (mut best, mut most, mut tried) = (None, covered.count_ones(..), 0);
+        for own in candidates {
+            if covered.contains(own.index()) || tried == MAX_CANDIDATES {
+                continue;
+            }
+            tried += 1;
+            let reached = self.usage.reachable([own.index()]);
+            if reached.count_ones(..) > most {
+                (best, most) = (Some(own), reached.count_ones(..));
+            }
+            covered.union_with(&reached);
+        }
+        best
+    }
 }

@@ -62,9 +62,7 @@ pub(crate) fn text<'a>(
         return Ok(text);
     }
     // Well-formed UTF-8 beside the damage means that a code page would garble the rest.
-    let has_utf8 = bytes.utf8_chunks().filter(|chunk| !chunk.valid().is_ascii()).any(|chunk| {
-        chunk.valid().chars().any(|c| c.len_utf8() > 2 || ('\u{c0}'..='\u{3ff}').contains(&c))
-    });
+    let has_utf8 = bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(is_meant_as_utf8));
     if known.is_some() || has_utf8 || fallback == Fallback::Refuse {
         let error = Diagnostic::error(format!("the bytes here are not {}", encoding.name()));
         let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
@@ -88,6 +86,21 @@ pub(crate) fn text<'a>(
         ));
     }
     Ok(text)
+}
+
+/// Whether a character's bytes are unlikely to have come together by chance in Windows-1252.
+///
+/// They do so where a word ends with an accented letter and punctuation follows, as in `café »`.
+fn is_meant_as_utf8(character: char) -> bool {
+    const AFTER_A_LETTER: &[u8] =
+        b"\x85\x91\x92\x93\x94\x96\x97\x99\x9a\x9b\x9c\x9e\xa0\xab\xae\xb0\xb2\xb3\xb4\xb7\xbb";
+    let mut buffer = [0; 4];
+    match character.encode_utf8(&mut buffer).as_bytes() {
+        // Accented Latin letters, Greek, and arrows and other signs.
+        [0xc3 | 0xce | 0xcf | 0xe2, ..] => true,
+        [0xc4..=0xd1 | 0xe0.., rest @ ..] => !rest.iter().all(|byte| AFTER_A_LETTER.contains(byte)),
+        _ => false,
+    }
 }
 
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.

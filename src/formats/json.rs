@@ -230,7 +230,7 @@ fn read_grammar(reading: &mut Reading<'_>) -> Result<Source> {
     }
     // JSON has no other way to write the empty language.
     builder.mention(start, None, true);
-    reading.finish(builder, (&file.start, None))
+    reading.finish_grammar(builder, (&file.start, None)).map(Source::Grammar)
 }
 
 fn read_pda(reading: &mut Reading<'_>) -> Result<Source> {

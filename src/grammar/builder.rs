@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::names::Names;
-use super::production::{Origin, Precedence, Precedences, Production};
+use super::production::{Origin, Production};
+use super::yacc_facts::{Precedence, Precedences};
 use super::{Alphabet, CharSet, Grammar, NonterminalId, Symbol, Terminal, TerminalId};
 use crate::budget::Budget;
 use crate::diagnostic::Span;
@@ -39,6 +40,8 @@ pub struct GrammarBuilder {
 pub(crate) struct Mention {
     pub(crate) span: Option<Span>,
     pub(crate) defines: bool,
+    /// Whether it has done its work in a difference, which leaves no production that uses it.
+    pub(crate) is_operand: bool,
 }
 
 impl GrammarBuilder {
@@ -104,7 +107,14 @@ impl GrammarBuilder {
         }
         let known = &mut self.mentions[nonterminal.index()];
         if known.as_ref().is_none_or(|known| defines && !known.defines) {
-            *known = Some(Mention { span: span.into(), defines });
+            *known = Some(Mention { span: span.into(), defines, is_operand: false });
+        }
+    }
+
+    /// To be called once the nonterminal has all its mentions.
+    pub(crate) fn mark_as_operand(&mut self, nonterminal: NonterminalId) {
+        if let Some(Some(mention)) = self.mentions.get_mut(nonterminal.index()) {
+            mention.is_operand = true;
         }
     }
 

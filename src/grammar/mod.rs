@@ -10,6 +10,7 @@ mod symbol;
 mod tree;
 mod unrestricted;
 mod word;
+mod yacc_facts;
 
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ pub use self::builder::GrammarBuilder;
 pub(crate) use self::builder::Mention;
 pub use self::charset::CharSet;
 pub(crate) use self::names::Names;
-pub(crate) use self::production::{Associativity, Precedence, Precedences};
+
 pub use self::production::{Origin, Production};
 pub(crate) use self::symbol::dense_id;
 pub use self::symbol::{NonterminalId, ProductionId, Symbol, TerminalId};
@@ -29,6 +30,9 @@ pub(crate) use self::tree::{Record, TreeBuilder};
 pub use self::unrestricted::UnrestrictedGrammar;
 pub(crate) use self::word::Cuts;
 pub use self::word::{Tokens, Word};
+pub(crate) use self::yacc_facts::{
+    Associativity, Precedence, Precedences, TableSettings, YaccFacts,
+};
 use crate::groups::Groups;
 
 /// An immutable context-free grammar. Cloning it is cheap.
@@ -56,6 +60,7 @@ struct Tables {
     productions: Vec<Production>,
     by_left: Groups<ProductionId>,
     precedences: Option<Precedences>,
+    yacc_facts: YaccFacts,
 }
 
 impl Grammar {
@@ -69,7 +74,7 @@ impl Grammar {
         let lefts = productions.iter().enumerate();
         let by_left =
             Groups::new(names.len(), lefts.map(|(id, p)| (p.left.index(), ProductionId::new(id))));
-        let precedences = None;
+
         Self(Arc::new(Tables {
             alphabet,
             names,
@@ -77,7 +82,8 @@ impl Grammar {
             start,
             productions,
             by_left,
-            precedences,
+            precedences: None,
+            yacc_facts: YaccFacts::default(),
         }))
     }
 
@@ -170,6 +176,12 @@ impl Grammar {
         self
     }
 
+    pub(crate) fn without_productions_of(&self, left: NonterminalId) -> Self {
+        let Tables { alphabet, names, helpers, start, productions, .. } = &*self.0;
+        let others = productions.iter().filter(|own| own.left != left).cloned().collect();
+        Self::new(alphabet.clone(), names.clone(), helpers.clone(), *start, others)
+    }
+
     pub(crate) fn has_empty_production(&self, left: NonterminalId) -> bool {
         self.alternatives(left).any(|production| production.right.is_empty())
     }
@@ -215,6 +227,20 @@ impl Grammar {
     pub(crate) fn is_helper(&self, nonterminal: NonterminalId) -> bool {
         nonterminal.index() >= self.nonterminal_count()
             || self.0.helpers.contains(nonterminal.index())
+    }
+
+    pub(crate) fn yacc_facts(&self) -> &YaccFacts {
+        &self.0.yacc_facts
+    }
+
+    pub(crate) fn with_yacc_facts(mut self, facts: YaccFacts) -> Self {
+        Arc::make_mut(&mut self.0).yacc_facts = facts;
+        self
+    }
+
+    /// The nonterminal that stands for a Yacc file's end token.
+    pub(crate) fn end_of_input(&self) -> Option<NonterminalId> {
+        self.find(self.0.yacc_facts.end_name.as_deref()?)
     }
 
     pub(crate) fn precedences(&self) -> Option<&Precedences> {

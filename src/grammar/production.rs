@@ -1,6 +1,5 @@
-//! Productions, where they come from, and Yacc's precedence.
+//! Productions, and where they come from.
 
-use super::Grammar;
 use super::symbol::{NonterminalId, ProductionId, Symbol};
 
 /// `left -> right`.
@@ -52,43 +51,4 @@ pub enum Origin {
     Derived(ProductionId),
     /// The stage needed it, but made it from no production in particular.
     Introduced,
-}
-
-/// How a Yacc operator groups with itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    /// `%nonassoc`: it may not follow itself.
-    Forbidden,
-    /// `%precedence`: the file does not say.
-    Unknown,
-}
-
-/// A higher level binds tighter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Precedence {
-    pub(crate) level: u32,
-    pub(crate) associativity: Associativity,
-}
-
-/// A Yacc file's precedence, by terminal and by production.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Precedences {
-    pub(crate) terminals: Vec<Option<Precedence>>,
-    pub(crate) productions: Vec<Option<Precedence>>,
-}
-
-impl Precedences {
-    /// The same for a grammar that a stage has made by keeping some productions.
-    pub(crate) fn carried_to(&self, kept: &Grammar) -> Self {
-        let rank = |production: &Production| match production.origin {
-            Origin::Kept(id) => self.productions[id.index()],
-            _ => None,
-        };
-        Self {
-            terminals: self.terminals.clone(),
-            productions: kept.productions().iter().map(rank).collect(),
-        }
-    }
 }

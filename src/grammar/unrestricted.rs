@@ -13,12 +13,14 @@ pub struct UnrestrictedGrammar {
 }
 
 impl UnrestrictedGrammar {
-    /// `culprit` is the place of the first left side that is not one nonterminal.
+    /// `culprit` is the place of the first left side that is not one nonterminal, and `advice`
+    /// says how to write it if it was meant as one.
     pub(crate) fn new(
         mut builder: GrammarBuilder,
         start: NonterminalId,
         rules: Vec<(Vec<Symbol>, Vec<Symbol>)>,
         culprit: Span,
+        advice: &str,
     ) -> Result<Self> {
         for side in rules.into_iter().flat_map(<[_; 2]>::from) {
             builder.production(start, side);
@@ -27,7 +29,7 @@ impl UnrestrictedGrammar {
             "this left side is not one nonterminal, so the grammar is not context-free",
         )
         .at(culprit)
-        .with_help("`cykada check` gives its Chomsky type; write a name with blanks as <a name>");
+        .with_help(format!("`cykada check` gives its Chomsky type; {advice}"));
         Ok(Self { sides: builder.build(start)?, refusal })
     }
 

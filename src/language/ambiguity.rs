@@ -71,7 +71,7 @@ pub fn find_ambiguity(grammar: &Grammar, search: Search, budget: &Budget) -> Res
     let table = |method, share| {
         unless_limited(lr::Table::new(
             &useful,
-            lr::Options::default().with_method(method),
+            lr::Options::default().with_method(method).with_precedence(false),
             &searching.share(share),
         ))
     };

@@ -29,11 +29,14 @@ pub struct Conflict {
     pub lookahead: Vec<TerminalId>,
     /// The actions that compete.
     pub actions: Vec<Action>,
+    /// Whether the first action takes a Yacc file's end token, which Bison counts as a shift.
+    shifts_end: bool,
 }
 
 impl Conflict {
     pub(crate) fn reductions(&self) -> usize {
-        self.actions.iter().filter(|action| matches!(action, Action::Reduce(_))).count()
+        let all = self.actions.iter().filter(|action| matches!(action, Action::Reduce(_)));
+        all.count() - usize::from(self.shifts_end)
     }
 }
 
@@ -59,8 +62,14 @@ impl Table {
         precedences: Option<&Precedences>,
         meter: &mut Meter,
     ) -> Result<()> {
+        let grammar = self.grammar().clone();
+        let end_shift =
+            grammar.end_of_input().map(|end| Action::Reduce(grammar.productions_of(end)[0]));
         for state in 0..self.state_count() {
-            let all = self.unresolved(state);
+            let mut all = self.unresolved(state);
+            if let Some(end_shift) = end_shift {
+                confine_to_the_end(end_shift, &mut all);
+            }
             meter.grow(size_of_val(&all[..]))?;
             let mut entries = Vec::with_capacity(all.len());
             for cell in all.chunk_by(|a, b| a.0 == b.0) {
@@ -74,6 +83,7 @@ impl Table {
                     state,
                     lookahead,
                     actions: cell.iter().map(|entry| entry.1).collect(),
+                    shifts_end: Some(cell[0].1) == end_shift,
                 };
                 let is_error = precedences
                     .is_some_and(|ranks| resolve(&mut conflict, ranks, &mut self.resolutions));
@@ -88,7 +98,7 @@ impl Table {
             }
             self.actions.push(entries);
         }
-        if !self.resolutions.is_empty() {
+        if !self.resolutions.is_empty() && !grammar.yacc_facts().tables.keeps_unreachable_states {
             self.drop_unreachable_states();
         }
         Ok(())
@@ -169,6 +179,17 @@ impl Table {
             .iter_mut()
             .filter_map(|resolution| resolution.winner.as_mut())
             .for_each(renumber);
+    }
+}
+
+/// Lets `end_shift`, which stands for shifting the end token, happen only at the end of the input,
+/// and there before any reduction. Accepting is that same shift.
+fn confine_to_the_end(end_shift: Action, entries: &mut Vec<(Look, Action)>) {
+    let before = entries.len();
+    entries.retain(|&(_, action)| action != end_shift);
+    if entries.len() < before && !entries.contains(&(Strings::EMPTY, Action::Accept)) {
+        let at = entries.partition_point(|&(look, _)| look < Strings::EMPTY);
+        entries.insert(at, (Strings::EMPTY, end_shift));
     }
 }
 

@@ -11,7 +11,12 @@ use crate::groups::FastMap;
 
 pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Result<()> {
     let grammar = automaton.items.grammar.clone();
-    let shortest = Shortest::new(&grammar);
+    // To the parser, a Yacc file's end token is a terminal: nothing vanishes through it.
+    let end = grammar.end_of_input();
+    let shortest = match end {
+        Some(end) => Shortest::new(&grammar.without_productions_of(end)),
+        None => Shortest::new(&grammar),
+    };
     let gotos: FastMap<(usize, NonterminalId), usize> = (automaton.states.iter().enumerate())
         .flat_map(|(from, state)| {
             state
@@ -37,6 +42,9 @@ pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Re
             match symbol {
                 Symbol::Terminal(terminal) => {
                     follows[goto].insert(Strings::single(terminal).index())
+                }
+                Symbol::Nonterminal(next) if Some(next) == end => {
+                    follows[goto].insert(Strings::EMPTY.index())
                 }
                 Symbol::Nonterminal(next) if shortest.is_nullable(next) => {
                     reads.push((goto, index_of(target, next)))

@@ -30,10 +30,12 @@ pub(crate) use self::items::Item;
 use self::items::Items;
 use crate::analysis::{Look, LookSet, Lookaheads, Strings};
 use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, Symbol, TableSettings, TerminalId, YaccFacts};
 use crate::tables::cell;
 pub use crate::tables::{Ending, Example, Trace, Witness};
+use crate::text::counted;
 use crate::transform::trimmed;
 
 /// How lookaheads are found, from the coarsest to the finest.
@@ -51,6 +53,12 @@ pub enum Method {
     Canonical(usize),
 }
 
+impl Method {
+    fn asked_by(settings: TableSettings) -> Self {
+        if settings.is_canonical { Self::Canonical(1) } else { Self::Lalr }
+    }
+}
+
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -62,10 +70,10 @@ impl fmt::Display for Method {
     }
 }
 
-/// Which table to build. The default is LALR(1), with a Yacc file's precedence.
+/// Which table to build. The default is LALR(1), with a Yacc file's precedence and `lr.type`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    method: Method,
+    method: Option<Method>,
     ignores_precedence: bool,
 }
 
@@ -73,11 +81,11 @@ impl Options {
     /// Sets the method.
     #[must_use]
     pub fn with_method(mut self, method: Method) -> Self {
-        self.method = if method == Method::Canonical(0) { Method::Lr0 } else { method };
+        self.method = Some(if method == Method::Canonical(0) { Method::Lr0 } else { method });
         self
     }
 
-    /// Sets whether a Yacc file's precedence resolves conflicts.
+    /// Sets whether a Yacc file's precedence resolves conflicts, and its other declarations count.
     #[must_use]
     pub fn with_precedence(mut self, applies: bool) -> Self {
         self.ignores_precedence = !applies;
@@ -103,14 +111,19 @@ impl Table {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit): there can be exponentially many states.
     pub fn new(grammar: &Grammar, options: Options, budget: &Budget) -> Result<Self> {
-        let useful = trimmed(grammar, budget)?;
+        let facts = match options.ignores_precedence {
+            true => YaccFacts::default(),
+            false => grammar.yacc_facts().clone(),
+        };
+        let method = options.method.unwrap_or(Method::asked_by(facts.tables));
+        let useful = trimmed(grammar, budget)?.with_yacc_facts(facts);
         let precedences = grammar
             .precedences()
             .filter(|_| !options.ignores_precedence)
             .map(|ranks| ranks.carried_to(&useful));
         let mut meter = budget.meter("building the LR table");
         let items = Items::new(&useful);
-        let (automaton, strings) = match options.method {
+        let (automaton, strings) = match method {
             Method::Canonical(k) => {
                 canonical::build(items, Lookaheads::metered(&useful, k, &mut meter)?, &mut meter)?
             }
@@ -131,7 +144,7 @@ impl Table {
             }
         };
         let mut table = Self {
-            method: options.method,
+            method,
             automaton,
             strings,
             actions: Vec::new(),
@@ -192,6 +205,18 @@ impl Table {
     /// The number of reductions that share a cell with an earlier one.
     pub fn reduce_reduce(&self) -> usize {
         self.conflicts.iter().map(|conflict| conflict.reductions() - 1).sum()
+    }
+
+    /// A warning if a Yacc file's `%expect` does not hold for the table that the file asks for.
+    pub(crate) fn unmet_expectation(&self) -> Option<Diagnostic> {
+        let settings = self.grammar().yacc_facts().tables;
+        let (expected, found) = (settings.expected?, self.shift_reduce());
+        (expected != found && self.method == Method::asked_by(settings)).then(|| {
+            Diagnostic::warning(format!(
+                "`%expect {expected}` does not hold: the table has {}",
+                counted(found, "shift/reduce conflict")
+            ))
+        })
     }
 
     fn cell(&self, state: usize, look: Option<Look>) -> &[(Look, Action)] {

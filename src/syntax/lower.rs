@@ -103,10 +103,16 @@ pub(super) fn lower(
 
     if let Some(culprit) = long_left {
         let start = builder.nonterminal(reading.start.unwrap_or(&start));
-        return UnrestrictedGrammar::new(builder, start, unrestricted, culprit)
-            .map(Source::Unrestricted);
+        return UnrestrictedGrammar::new(
+            builder,
+            start,
+            unrestricted,
+            culprit,
+            "write one name as <a name>",
+        )
+        .map(Source::Unrestricted);
     }
-    reading.finish(builder, (&start, start_span))
+    reading.finish_grammar(builder, (&start, start_span)).map(Source::Grammar)
 }
 
 /// `1.`, `2)` or `(3)`.

@@ -60,6 +60,35 @@ fn notations_and_foreign_formats() {
 }
 
 #[test]
+fn typed_and_pasted_files_are_read_or_explained() {
+    let mut faults = Vec::new();
+    for case in cases("reading", "reading") {
+        let scratch = Scratch::new();
+        let extension = case["extension"].as_str().unwrap_or("cfg");
+        let file = scratch.file(&format!("case.{extension}"), text(&case["text"]));
+        let run = |command: &str, rest: &[&str]| {
+            cykada(&[&[command, &file], &list(&case["flags"])[..], rest].concat(), "")
+        };
+        let checked = run("check", &[]);
+        let is_quoted = |line: &&str| line.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        let said: String = checked.err.lines().filter(|line| !is_quoted(line)).collect();
+        let clues = list(&case["says"]);
+        let complains = said.contains("warning: ") || said.contains("error: ");
+        let (accepts, rejects) = (list(&case["accepts"]), list(&case["rejects"]));
+        let expected = [vec!["accept"; accepts.len()], vec!["reject"; rejects.len()]].concat();
+        let verdicts = run("recognize", &[&["--"], &accepts[..], &rejects].concat());
+        if (checked.code == 2) != (case["refused"] == true)
+            || complains == clues.is_empty()
+            || !clues.iter().all(|clue| said.contains(clue))
+            || verdicts.answers() != expected
+        {
+            faults.push(format!("{}\n{}{}", case["name"], checked.err, verdicts.out));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
 fn refusals() {
     for case in cases("notation", "refusal") {
         let done = on_case(&case, "cfg", "cnf", &[]);

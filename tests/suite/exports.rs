@@ -102,7 +102,7 @@ fn pdflatex_compiles_the_latex() {
 #[test]
 fn an_empty_result_is_still_a_document() {
     let export = |format| cykada(&["words", "-", "--format", format], "S -> S").out;
-    assert!(export("svg").starts_with("<svg") && export("svg").contains("The result is empty."));
+    assert!(export("svg").starts_with("<svg") && export("svg").contains(">empty.<"));
     assert!(export("latex").ends_with("The result is empty.\n\n\\end{document}\n"));
 }
 

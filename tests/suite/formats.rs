@@ -293,3 +293,21 @@ fn files_of_format_version_1_still_mean_the_same() {
     }
     assert_eq!(seen, 10);
 }
+
+#[test]
+fn only_yaccs_own_error_token_is_written_bare() {
+    let as_yacc = |text: &str| {
+        let source = Reader::new().read("source", text.as_bytes()).unwrap().source;
+        write(&source, Format::Yacc, &Budget::default()).unwrap().text
+    };
+    assert!(as_yacc("S -> \"error\" a").contains(": \"error\" 'a'"));
+    assert!(as_yacc("%%\ns: error 'a' YYEOF;").contains(": error 'a' YYEOF"));
+}
+
+#[test]
+fn windows_1252_may_hold_bytes_that_happen_to_form_utf8() {
+    let french = read("file.cfg", b"S -> '\xab\xa0caf\xe9\xa0\xbb' | '\xe9t\xe9'");
+    assert!(Parser::new(&french).recognize("été").unwrap().is_accepted());
+    let damaged = Reader::new().read("file.cfg", b"S \xe2\x86\x92 '\xe9t\xe9'");
+    assert!(damaged.unwrap_err().to_string().contains("not UTF-8"));
+}

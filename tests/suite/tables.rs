@@ -208,3 +208,21 @@ fn precedence_puts_no_ambiguous_grammar_into_a_class() {
     let classes = cykada::language::classify(&grammar, &Budget::default()).unwrap();
     assert!(classes.iter().all(|&(_, answer)| answer == Some(false)), "{classes:?}");
 }
+
+#[test]
+fn a_yacc_file_gets_the_table_that_bison_builds() {
+    let counts = |text: &str| {
+        let grammar: Grammar = text.parse().unwrap();
+        let table = lr::Table::new(&grammar, lr::Options::default(), &Budget::default()).unwrap();
+        (table.shift_reduce(), table.reduce_reduce())
+    };
+    assert_eq!(counts("%token END 0\n%%\ns: 'a' | 'a' END;"), (1, 0));
+    assert_eq!(counts("%%\ns: error ';' | YYerror ';';"), (0, 1));
+    let lines = "%%\nall: | all e '\\n' | all e YYEOF;\ne: e '-' t | t;\nt: 'n' | '-' t;";
+    assert_eq!(counts(lines), (0, 0));
+    let merged = "%%\ns: 'a' x 'c' | 'a' y 'd' | 'b' y 'c' | 'b' x 'd';\nx: 'e';\ny: 'e';";
+    assert_eq!(counts(merged), (0, 2));
+    assert_eq!(counts(&format!("%define lr.type canonical-lr\n{merged}")), (0, 0));
+    let unmet = crate::command::cykada(&["lr", "-"], format!("%expect 1\n{merged}"));
+    assert!(unmet.err.contains("`%expect 1` does not hold"), "{unmet:?}");
+}

@@ -124,7 +124,7 @@ impl Ll {
 pub(in crate::cli) struct Lr {
     #[command(flatten)]
     common: Common,
-    /// How lookaheads are found [default: lalr, and canonical if -k is not 1]
+    /// How lookaheads are found [default: lalr, and canonical if -k or a Yacc file asks for it]
     #[arg(long, value_parser = one_of(METHODS))]
     method: Option<Method>,
     /// Show the item sets, however many there are
@@ -155,11 +155,12 @@ impl Lr {
             session.source_with_precedence(&common.source)?.to_grammar(&session.budget)?,
             &session.silent_budget,
         );
-        let table = lr::Table::new(
-            &grammar,
-            lr::Options::default().with_method(self.method()?),
-            &session.budget,
-        )?;
+        let mut options = lr::Options::default();
+        if self.method.is_some() || common.k.is_some() {
+            options = options.with_method(self.method()?);
+        }
+        let table = lr::Table::new(&grammar, options, &session.budget)?;
+        session.reporter.remarks(table.unmet_expectation().as_slice(), 1);
         let word = common.prepare(session, &grammar, table.grammar())?;
         let examples = views::examples(
             table.conflicts(),

@@ -82,7 +82,7 @@ pub(super) fn lower(
         .map_or(wanted, |entry| lowering.builder.name(entry.nonterminal))
         .to_owned();
     lowering.reading.start = None;
-    lowering.reading.finish(lowering.builder, (&start, None))
+    lowering.reading.finish_grammar(lowering.builder, (&start, None)).map(Source::Grammar)
 }
 
 fn unbracketed(name: &str) -> &str {

@@ -43,6 +43,13 @@ pub(in crate::formats) fn read(reading: &mut Reading<'_>) -> Result<Source> {
         .into())
 }
 
+/// In a finite automaton, JFLAP takes the first and third character after a `[` for a range, and
+/// ignores the rest of the label.
+fn range_in(label: &str) -> Option<(char, char)> {
+    let mut after = label.split_once('[')?.1.chars();
+    Some((after.next()?, after.nth(1)?))
+}
+
 struct File<'a, 'r> {
     reading: &'r mut Reading<'a>,
     offset: usize,
@@ -89,6 +96,13 @@ impl File<'_, '_> {
                 };
                 (self.symbols(production, tag).iter().map(symbol).collect::<Vec<Symbol>>(), span)
             });
+            if text_of(production, "left").contains(char::is_whitespace)
+                && text_of(production, "left").trim().chars().count() == 1
+            {
+                let error = Diagnostic::error("this left side has a blank beside its letter");
+                let help = "remove it: JFLAP takes a blank for a symbol";
+                return Err(error.at(left.1).with_help(help).into());
+            }
             if left.0.iter().all(|symbol| symbol.terminal().is_some()) {
                 let error = Diagnostic::error("this left side has no nonterminal").at(left.1);
                 return Err(error.with_help("JFLAP's nonterminals are capital letters").into());
@@ -104,7 +118,8 @@ impl File<'_, '_> {
             rules.iter().find(|((left, _), _)| left.len() > 1).map(|((_, span), _)| span.clone())
         {
             let rules = rules.into_iter().map(|(left, right)| (left.0, right.0)).collect();
-            return UnrestrictedGrammar::new(builder, start, rules, culprit)
+            let advice = "in JFLAP each character is a symbol, so a name like `S1` is two";
+            return UnrestrictedGrammar::new(builder, start, rules, culprit, advice)
                 .map(Source::Unrestricted);
         }
         for ((left, _), (right, span)) in rules {
@@ -113,7 +128,7 @@ impl File<'_, '_> {
             }
         }
         let start = builder.name(start).to_owned();
-        self.reading.finish(builder, (&start, None))
+        self.reading.finish_grammar(builder, (&start, None)).map(Source::Grammar)
     }
 
     fn automaton(&mut self, root: Node<'_, '_>, has_stack: bool) -> Result<Source> {
@@ -170,21 +185,40 @@ impl File<'_, '_> {
                     .map(|(name, _)| name)
                     .ok_or_else(|| unknown().at(self.span(transition)))
             });
-            let [read, pop, push] =
-                ["read", "pop", "push"].map(|tag| self.symbols(transition, tag));
-            if read.len() > 1 && read.iter().any(|symbol| symbol == ",") {
-                let warning = Diagnostic::warning(format!(
-                    "`{}` is read as a sequence with a comma in it, as JFLAP does",
-                    read.concat()
-                ));
-                self.reading.remarks.push(
-                    warning
-                        .at(self.span(transition))
-                        .with_help("in JFLAP, give each choice a transition of its own"),
-                );
-            }
-            builder.add_move(from?, read.into_iter().map(Terminal::Token), &pop, to?, &push);
+            let read = self.input(transition, has_stack);
+            let [pop, push] = ["pop", "push"].map(|tag| self.symbols(transition, tag));
+            builder.add_move(from?, read, &pop, to?, &push);
         }
         self.reading.finish_pda(builder)
+    }
+
+    /// What a transition reads.
+    fn input(&mut self, transition: Node<'_, '_>, has_stack: bool) -> Vec<Terminal> {
+        let symbols = self.symbols(transition, "read");
+        let label = symbols.concat();
+        let mut terminals = symbols.into_iter().map(Terminal::Token).collect();
+        let is_plain_range = matches!(
+            label.chars().collect::<Vec<_>>()[..],
+            ['[', first, '-', last, ']'] if first <= last
+        );
+        let warning = if !has_stack && let Some((first, last)) = range_in(&label) {
+            terminals = vec![Terminal::of_set([first..=last].into_iter().collect())];
+            let effect = format!("only as one character from `{first}` to `{last}`");
+            (!is_plain_range).then(|| format!("`{label}` is read {effect}, as JFLAP does"))
+        } else if !has_stack && label.contains('[') {
+            Some(format!("`{label}` is read as it stands; JFLAP fails on a `[` with no range"))
+        } else if is_plain_range {
+            Some(format!("`{label}` is five symbols: JFLAP has ranges only in finite automata"))
+        } else if label.len() > 1 && label.contains(',') {
+            Some(format!("`{label}` is read as a sequence with a comma in it, as JFLAP does"))
+        } else {
+            None
+        };
+        if let Some(message) = warning {
+            let help = "in JFLAP, give each choice a transition of its own";
+            let span = self.span(transition);
+            self.reading.remarks.push(Diagnostic::warning(message).at(span).with_help(help));
+        }
+        terminals
     }
 }

@@ -1,5 +1,7 @@
 //! The tokens of a Yacc file, up to its second `%%`.
 
+use std::iter::Peekable;
+
 use crate::diagnostic::{Diagnostic, Span};
 use crate::formats::scanner::{Scanner, unclosed};
 use crate::syntax::literals::closers;
@@ -12,6 +14,13 @@ pub(super) enum Name {
     Text(String),
 }
 
+impl Name {
+    pub(super) fn text(&self) -> &str {
+        let (Self::Identifier(text) | Self::Character(text) | Self::Text(text)) = self;
+        text
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     Name(Name),
@@ -20,13 +29,26 @@ pub(super) enum Token<'a> {
     /// Without its `%`.
     Directive(&'a str),
     Number(u32),
-    Code,
+    Code {
+        /// The greatest `n` of a `$n` in it.
+        highest_value: u32,
+    },
+    /// A type in angle brackets.
+    Tag,
+    /// The name in `[name]`.
+    Label(&'a str),
+    Equals,
     Bar,
     Semicolon,
     Separator,
 }
 
-pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, Span)>, Diagnostic> {
+pub(super) type Stream<'a> = Peekable<std::vec::IntoIter<(Token<'a>, Span)>>;
+
+pub(super) fn tokens<'a>(
+    text: &'a str,
+    remarks: &mut Vec<Diagnostic>,
+) -> Result<Vec<(Token<'a>, Span)>, Diagnostic> {
     let (mut scanner, mut tokens) = (Scanner::new(text), Vec::<(Token<'_>, Span)>::new());
     let mut separators = 0;
     while separators < 2 {
@@ -46,37 +68,40 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, Span)>, Diagnostic> {
                 continue;
             }
             '%' if scanner.eat("?") => continue,
-            '%' => Token::Directive(
+            '%' if scanner.peek().is_some_and(|c| c.is_ascii_alphabetic()) => Token::Directive(
                 scanner.take_while(|c| c.is_ascii_alphanumeric() || "_-".contains(c)),
             ),
-            '{' => skip_code(&mut scanner, start, false).map(|()| Token::Code)?,
-            '<' => {
-                skip_tag(&mut scanner, start)?;
-                continue;
-            }
-            '[' => {
-                scanner.until("]", start, "named reference")?;
-                continue;
-            }
+            '{' => Token::Code { highest_value: skip_code(&mut scanner, start, false)? },
+            '<' => skip_tag(&mut scanner, start).map(|()| Token::Tag)?,
+            '[' => label(&mut scanner).ok_or_else(|| stray('[').at(start..start + 1))?,
             '#' if scanner.rest().starts_with("line") => {
                 scanner.skip_line();
                 continue;
             }
-            // `_("text")` marks an alias for translation, and old files put `=` before actions.
-            '_' if scanner.eat("(") => continue,
-            ')' | '=' | ',' => continue,
+            // `_("text")` marks an alias for translation.
+            '_' if scanner.eat("(\"") => {
+                let alias = literal(&mut scanner, '"')?;
+                scanner.eat(")");
+                Token::Name(Name::Text(alias))
+            }
+            ',' => {
+                let warning = Diagnostic::warning("this `,` is read as a blank, as Bison does");
+                let help = "remove it, or write ',' for the terminal";
+                remarks.push(warning.at(start..start + 1).with_help(help));
+                continue;
+            }
+            '=' => Token::Equals,
             '|' => Token::Bar,
             ';' => Token::Semicolon,
-            ':' => match tokens.pop() {
-                Some((Token::Name(Name::Identifier(name)), span)) => {
-                    tokens.push((Token::Left(name), span));
-                    continue;
-                }
-                _ => {
-                    return Err(Diagnostic::error("a colon must follow the name of a rule")
-                        .at(scanner.since(start)));
-                }
-            },
+            ':' => {
+                tokens.pop_if(|(token, _)| matches!(token, Token::Label(_)));
+                let Some((Token::Name(Name::Identifier(name)), span)) = tokens.pop() else {
+                    let error = Diagnostic::error("a colon must follow the name of a rule");
+                    return Err(error.at(start..start + 1));
+                };
+                tokens.push((Token::Left(name), span));
+                continue;
+            }
             '\'' | '‘' | '’' => Token::Name(Name::Character(literal(&mut scanner, first)?)),
             '"' | '“' | '”' | '„' => Token::Name(Name::Text(literal(&mut scanner, first)?)),
             '0'..='9' => {
@@ -85,20 +110,53 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, Span)>, Diagnostic> {
                 Token::Number(scanner.number(radix).unwrap_or(0))
             }
             _ if first.is_alphabetic() || "_.".contains(first) => {
-                scanner.take_while(|c| c.is_alphanumeric() || "_.-".contains(c));
+                scanner.take_while(is_in_name);
                 Token::Name(Name::Identifier(text[scanner.since(start)].to_owned()))
             }
-            _ => {
-                let error = Diagnostic::error(format!("`{first}` means nothing here in Yacc"))
-                    .at(scanner.since(start));
-                return Err(error.with_help(format!(
-                    "as a terminal it is written '{first}', and a comment is written /* … */"
-                )));
-            }
+            _ => return Err(stray(first).at(scanner.since(start))),
         };
-        tokens.push((token, scanner.since(start)));
+        let span = scanner.since(start);
+        if let Token::Name(name) = &token
+            && let Some(fault) = fault_in(name, &text[span.clone()])
+        {
+            remarks.push(Diagnostic::warning(format!("Bison refuses {fault}")).at(span.clone()));
+        }
+        tokens.push((token, span));
     }
     Ok(tokens)
+}
+
+pub(super) fn stray(sign: char) -> Diagnostic {
+    Diagnostic::error(format!("`{sign}` means nothing here in Yacc")).with_help(format!(
+        "as a terminal it is written '{sign}', and a comment is written /* … */"
+    ))
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || "_.-".contains(character)
+}
+
+/// What Bison has against a name that is read all the same. `written` includes its quotes.
+fn fault_in(name: &Name, written: &str) -> Option<&'static str> {
+    let is_one_byte = name.text().chars().count() == 1 && written.is_ascii();
+    Some(match name {
+        Name::Identifier(text) if text.is_ascii() => return None,
+        Name::Identifier(_) => "a name with letters outside ASCII",
+        _ if !written.starts_with(|c: char| c.is_ascii()) => "curly quotes",
+        _ if name.text().contains('\0') => "the zero character in a literal",
+        Name::Character(text) if !is_one_byte || text.chars().any(|c| c > '\u{ff}') => {
+            "single quotes around anything but one byte"
+        }
+        _ => return None,
+    })
+}
+
+/// After a `[`, reads `name]`.
+fn label<'a>(scanner: &mut Scanner<'a>) -> Option<Token<'a>> {
+    scanner.skip_blanks();
+    let name = scanner.take_while(is_in_name);
+    scanner.skip_blanks();
+    (!name.is_empty() && scanner.eat("]")).then_some(Token::Label(name))
 }
 
 fn skip_comment(scanner: &mut Scanner<'_>) -> Result<bool, Diagnostic> {
@@ -112,9 +170,14 @@ fn skip_comment(scanner: &mut Scanner<'_>) -> Result<bool, Diagnostic> {
 }
 
 /// Skips C up to the closing brace or `%}`. Braces in comments and literals do not count.
-fn skip_code(scanner: &mut Scanner<'_>, start: usize, is_prologue: bool) -> Result<(), Diagnostic> {
+/// Returns the greatest `n` of a `$n`.
+fn skip_code(
+    scanner: &mut Scanner<'_>,
+    start: usize,
+    is_prologue: bool,
+) -> Result<u32, Diagnostic> {
     let opened = scanner.since(start);
-    let mut depth = 1;
+    let (mut depth, mut highest_value) = (1, 0);
     while depth > 0 {
         if skip_comment(scanner)? {
             continue;
@@ -141,10 +204,11 @@ fn skip_code(scanner: &mut Scanner<'_>, start: usize, is_prologue: bool) -> Resu
                     }
                 }
             }
+            Some('$') => highest_value = highest_value.max(scanner.number(10).unwrap_or(0)),
             Some(_) => {}
         }
     }
-    Ok(())
+    Ok(highest_value)
 }
 
 /// Skips a type such as `<std::vector<int>>`.
@@ -161,21 +225,31 @@ fn skip_tag(scanner: &mut Scanner<'_>, start: usize) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// A literal's text, with C's escapes.
+/// A literal's text. C's escapes stand for bytes, so several can make up one character of UTF-8.
 fn literal(scanner: &mut Scanner<'_>, opener: char) -> Result<String, Diagnostic> {
     let opened = scanner.at - opener.len_utf8()..scanner.at;
-    let mut text = String::new();
+    let (mut text, mut bytes) = (String::new(), Vec::new());
     loop {
         let start = scanner.at;
-        match scanner.bump() {
+        let is_escaped = scanner.eat("\\");
+        let character = match if is_escaped { escape(scanner) } else { scanner.bump() } {
+            None if is_escaped => {
+                return Err(Diagnostic::error("this escape is unknown").at(scanner.since(start)));
+            }
+            Some(escaped) if is_escaped => escaped,
             None | Some('\n') => {
                 return Err(unclosed("quote", opened, &closers(opener)[0].to_string()));
             }
-            Some('\\') => text.push(escape(scanner).ok_or_else(|| {
-                Diagnostic::error("this escape is unknown").at(scanner.since(start))
-            })?),
-            Some(closer) if closers(opener).contains(&closer) => return Ok(text),
-            Some(character) => text.push(character),
+            // Bytes that are no UTF-8 are taken for Latin-1.
+            Some(closer) if closers(opener).contains(&closer) => {
+                return Ok(String::from_utf8(bytes).unwrap_or(text));
+            }
+            Some(character) => character,
+        };
+        text.push(character);
+        match u8::try_from(character) {
+            Ok(byte) if is_escaped => bytes.push(byte),
+            _ => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
         }
     }
 }

@@ -23,6 +23,7 @@ pub(in crate::formats) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) 
     if !Shortest::new(grammar).is_productive(grammar.start()) {
         return Err(Error::unsuitable(Diagnostic::error("Yacc cannot express the empty language")));
     }
+    let (facts, end) = (grammar.yacc_facts(), grammar.end_of_input());
     let grammar = plain(grammar, Format::Yacc)?;
     let used = grammar
         .productions()
@@ -30,7 +31,7 @@ pub(in crate::formats) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) 
         .flat_map(|production| production.right())
         .filter_map(|symbol| symbol.terminal());
     let terminals: BTreeMap<TerminalId, String> = used
-        .map(|id| Ok((id, literal(grammar.alphabet().terminal(id))?)))
+        .map(|id| Ok((id, literal(grammar.alphabet().terminal(id), facts.has_recovery)?)))
         .collect::<Result<_>>()?;
     let named: Vec<&str> = terminals
         .values()
@@ -40,7 +41,10 @@ pub(in crate::formats) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) 
     let taken: FxHashSet<&str> = named.iter().copied().chain(RESERVED).collect();
     let legal =
         |name: &str| identifier(name, '_', |c| c.is_ascii_alphanumeric()).replace(LEVEL, "Level_");
-    let names = legal_names(&grammar, legal, '_', &taken, notes);
+    let mut names = legal_names(&grammar, legal, '_', &taken, notes);
+    if let Some(end) = end {
+        names[end.index()] = "YYEOF".to_owned();
+    }
 
     let terminal_rank =
         |id: TerminalId| grammar.precedences().and_then(|ranks| ranks.terminals[id.index()]);
@@ -56,7 +60,7 @@ pub(in crate::formats) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) 
     });
 
     let (mut rules, mut has_unranked) = (String::new(), false);
-    for left in grammar.printing_order() {
+    for left in grammar.printing_order().filter(|&left| Some(left) != end) {
         let _ = write!(rules, "\n{}", names[left.index()]);
         for (at, &id) in grammar.productions_of(left).iter().enumerate() {
             let right = grammar.production(id).right();
@@ -91,11 +95,15 @@ pub(in crate::formats) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) 
         };
         let _ = writeln!(out, "%{keyword} {}", members.join(" "));
     }
+    if facts.tables.is_canonical {
+        out += "%define lr.type canonical-lr\n";
+    }
     Ok(format!("{out}%start {}\n\n%%\n{rules}", names[grammar.start().index()]))
 }
 
 /// A name in capitals stays a name. Any other could be a keyword of C, and becomes a literal.
-fn literal(terminal: &Terminal) -> Result<String> {
+/// `error` stays bare only where it was Yacc's own token for recovery.
+fn literal(terminal: &Terminal, has_recovery: bool) -> Result<String> {
     let text = terminal.example();
     if text.contains('\0') {
         return Err(refusal(
@@ -108,20 +116,15 @@ fn literal(terminal: &Terminal) -> Result<String> {
         && text.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
         && !text.starts_with("YY")
         && !text.starts_with(LEVEL);
-    if is_name || text == "error" {
+    if is_name || has_recovery && text == "error" {
         return Ok(text.into_owned());
-    }
-    if text.chars().any(|c| is_invisible(c) && !c.is_ascii()) {
-        return Err(refusal(
-            Format::Yacc,
-            terminal,
-            "its escapes stand for bytes, not for characters",
-        ));
     }
     let quote = if text.len() == 1 { '\'' } else { '"' };
     let escaped = text.chars().map(|character| match character {
         _ if character == quote || character == '\\' => format!("\\{character}"),
-        _ if character.is_ascii_control() => format!("\\{:03o}", u32::from(character)),
+        _ if is_invisible(character) => {
+            joined(character.to_string().bytes().map(|byte| format!("\\{byte:03o}")), "")
+        }
         _ => character.to_string(),
     });
     Ok(format!("{quote}{}{quote}", joined(escaped, "")))
