@@ -92,11 +92,21 @@ impl Diagnostic {
         self
     }
 
-    /// For a span that was counted from byte `offset` of the source.
+    /// For a span that was counted in another text than the source.
     #[must_use]
-    pub(crate) fn shifted(mut self, offset: usize) -> Self {
-        self.span = self.span.map(|span| span.start + offset..span.end + offset);
+    pub(crate) fn moved(mut self, to_source: impl FnOnce(Span) -> Span) -> Self {
+        self.span = self.span.map(to_source);
         self
+    }
+
+    /// Another remark about the same place.
+    #[must_use]
+    pub(crate) fn reworded(self, severity: Severity, message: &str) -> Self {
+        Self::new(severity, message).at(self.span)
+    }
+
+    pub(crate) fn start(&self) -> Option<usize> {
+        self.span.as_ref().map(|span| span.start)
     }
 
     #[must_use]
@@ -138,7 +148,7 @@ impl fmt::Display for Diagnostic {
 
 /// Sorts diagnostics by position and gives each its place, in one pass over `text`.
 pub(crate) fn locate(diagnostics: &mut [Diagnostic], source: &str, text: &str) {
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.as_ref().map(|span| span.start));
+    diagnostics.sort_by_key(Diagnostic::start);
     let (mut offset, mut line, mut column) = (0, 1, 1);
     for diagnostic in diagnostics {
         let Some(span) = diagnostic.span.clone() else { continue };

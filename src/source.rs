@@ -2,7 +2,7 @@
 
 use crate::analysis::Suspects;
 use crate::budget::Budget;
-use crate::diagnostic::{Diagnostic, Span, closest};
+use crate::diagnostic::{Diagnostic, Severity, Span, closest};
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, UnrestrictedGrammar};
 use crate::pda::{Pda, PdaBuilder};
@@ -33,6 +33,18 @@ impl Source {
     }
 }
 
+/// What speaks against a reading of a grammar.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Faults {
+    /// The warnings about how the text is spelled.
+    pub(crate) slips: usize,
+    /// The nonterminals that have no rules, derive no word or cannot be reached.
+    pub(crate) useless: usize,
+    pub(crate) has_no_words: bool,
+    /// Whether a terminal spells out names that have rules.
+    pub(crate) may_be_compact: bool,
+}
+
 /// One reading of one text.
 pub(crate) struct Reading<'a> {
     pub(crate) text: &'a str,
@@ -43,6 +55,7 @@ pub(crate) struct Reading<'a> {
     pub(crate) is_format_named: bool,
     /// Warnings and notes.
     pub(crate) remarks: Vec<Diagnostic>,
+    pub(crate) faults: Faults,
     /// The index and the place of each production that may count only once.
     written: Vec<(usize, Span)>,
 }
@@ -55,6 +68,7 @@ impl<'a> Reading<'a> {
             start,
             is_format_named: true,
             remarks: Vec::new(),
+            faults: Faults::default(),
             written: Vec::new(),
         }
     }
@@ -77,6 +91,8 @@ impl<'a> Reading<'a> {
         mut builder: GrammarBuilder,
         declared: (&str, Option<Span>),
     ) -> Result<Grammar> {
+        let is_warning = |remark: &&Diagnostic| remark.severity() == Severity::Warning;
+        self.faults.slips = self.remarks.iter().filter(is_warning).count();
         for (left, span) in builder.remove_repeats(std::mem::take(&mut self.written)) {
             let message = format!(
                 "this alternative of `{}` is written twice, and counts once",
@@ -103,7 +119,9 @@ impl<'a> Reading<'a> {
             return Err(error.at(span).with_help(help).into());
         };
         let grammar = builder.build_within(start, self.budget)?;
-        self.remarks.extend(Suspects::of(&grammar, &mentions).warnings());
+        let suspects = Suspects::of(&grammar, &mentions);
+        (self.faults.useless, self.faults.has_no_words) = (suspects.count(), suspects.has_start());
+        self.remarks.extend(suspects.warnings());
         Ok(grammar)
     }
 

@@ -53,6 +53,16 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { text.nfc().collect() }
 }
 
+/// Whether a character is another in a style: mathematical italic or bold, wide, or a ligature.
+pub(crate) fn is_styled(character: char) -> bool {
+    matches!(character, '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | '\u{ff01}'..='\u{ff5e}' | 'ﬀ'..='ﬄ')
+}
+
+/// The plain characters that a styled one stands for.
+pub(crate) fn unstyled(character: char) -> impl Iterator<Item = char> {
+    std::iter::once(character).nfkc()
+}
+
 /// The character that `text` consists of.
 pub(crate) fn single_char(text: &str) -> Option<char> {
     let mut characters = text.chars();

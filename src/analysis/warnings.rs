@@ -45,6 +45,14 @@ impl<'a> Suspects<'a> {
         Self { grammar, mentions, usage, undefined, unproductive, unreachable }
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.undefined.len() + self.unproductive.len() + self.unreachable.len()
+    }
+
+    pub(crate) fn has_start(&self) -> bool {
+        self.unproductive.contains(&self.grammar.start())
+    }
+
     pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
         let undefined = self.undefined.iter().enumerate();
         let mut warnings: Vec<_> =

@@ -14,17 +14,22 @@ const READING: &str = "Reading";
 const WRITING: &str = "Writing";
 const LIMITS: &str = "Limits";
 
-pub(super) const WRITABLE: [(&str, Format); 7] = [
-    ("cfg", Format::Cfg),
-    ("pda", Format::Pda),
-    ("json", Format::Json),
-    ("jflap", Format::Jflap),
-    ("nltk", Format::Nltk),
-    ("yacc", Format::Yacc),
-    ("gbnf", Format::Gbnf),
+pub(super) const WRITABLE: [Format; 7] = [
+    Format::Cfg,
+    Format::Pda,
+    Format::Json,
+    Format::Jflap,
+    Format::Nltk,
+    Format::Yacc,
+    Format::Gbnf,
 ];
-const READ_ONLY: [(&str, Format); 3] =
-    [("abnf", Format::Abnf), ("ebnf", Format::Ebnf), ("bnf", Format::Bnf)];
+const READ_ONLY: [Format; 3] = [Format::Abnf, Format::Ebnf, Format::Bnf];
+
+pub(super) fn formats(
+    all: impl IntoIterator<Item = Format>,
+) -> impl TypedValueParser<Value = Format> {
+    one_of(all.into_iter().map(|format| (format.keyword(), format)))
+}
 
 /// A flag's values by name, so that the library's types need not know of clap.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
@@ -53,7 +58,7 @@ pub(super) enum Look {
 #[derive(Args)]
 pub(super) struct Options {
     /// Read sources as this format, whatever their extension and content
-    #[arg(long, global = true, help_heading = READING, value_name = "FORMAT", value_parser = one_of(WRITABLE.into_iter().chain(READ_ONLY)))]
+    #[arg(long, global = true, help_heading = READING, value_name = "FORMAT", value_parser = formats(WRITABLE.into_iter().chain(READ_ONLY)))]
     pub(super) from: Option<Format>,
     /// Start from this nonterminal or state
     #[arg(long, global = true, help_heading = READING, value_name = "NAME")]

@@ -1,154 +1,227 @@
-//! Telling a file's format from its extension and its content.
+//! Telling from a file's content which formats it may be in.
 
 use super::{Format, nltk};
-use crate::syntax::literals::closers;
+use crate::diagnostic::Diagnostic;
+use crate::syntax::heads::{self, Head, bare_part};
+use crate::text::offset_in;
 
-pub(super) fn format(name: &str, text: &str) -> Format {
-    // People put anything into a `.cfg` file.
-    let named = name.rsplit_once('.').and_then(|(_, extension)| Format::of_extension(extension));
-    named.filter(|&format| format != Format::Cfg).unwrap_or_else(|| by_content(text))
+/// This many lines of rules show a file's habits.
+const SAMPLE: usize = 2_000;
+
+/// The format that a file's extension names. People put anything into a `.cfg` file.
+pub(super) fn by_name(name: &str) -> Option<Format> {
+    let (_, extension) = name.rsplit_once('.')?;
+    Format::of_extension(extension).filter(|&format| format != Format::Cfg)
 }
 
-fn by_content(text: &str) -> Format {
+/// The format of a file that bears an unmistakable mark of it.
+pub(super) fn by_mark(text: &str) -> Option<Format> {
     let start = text.trim_start();
-    let is_xml = ["<?xml", "<!--", "<!DOCTYPE"].iter().any(|mark| start.starts_with(mark))
-        || start
-            .strip_prefix("<structure>")
-            .is_some_and(|rest| rest.trim_start().starts_with(['<', '&']));
-    if is_xml {
-        return Format::Jflap;
+    let in_structure = start.strip_prefix("<structure>").map(str::trim_start);
+    if ["<?xml", "<!--", "<!DOCTYPE"].iter().any(|mark| start.starts_with(mark))
+        || in_structure.is_some_and(|rest| rest.starts_with(['<', '&']))
+    {
+        Some(Format::Jflap)
+    } else if start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
+        Some(Format::Json)
+    } else if start.starts_with(nltk::HEADING) {
+        Some(Format::Nltk)
+    } else if text.lines().any(|line| line.trim_start().starts_with("%%")) {
+        Some(Format::Yacc)
+    } else {
+        None
     }
-    if start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-        return Format::Json;
-    }
-    if start.starts_with(nltk::HEADING) {
-        return Format::Nltk;
-    }
-    let lines = || {
-        text.lines()
-            .map(str::trim)
-            .filter(|line| !["#", "//", ";"].iter().any(|mark| line.starts_with(mark)))
+}
+
+/// The formats that the rules' own signs allow, the likeliest first.
+pub(super) fn by_rules(text: &str) -> &'static [Format] {
+    use Format::{Bnf, Cfg, Ebnf, Gbnf, Nltk, Pda, Yacc};
+    let lines: Vec<&str> = code_lines(text).take(SAMPLE).collect();
+    let first_move = lines.iter().position(|line| heads::is_move(line) || line.starts_with("(("));
+    let first_arrow = lines.iter().position(|line| true_arrow(line).is_some());
+    let has_directive = |marks: &[&str]| {
+        text.lines().any(|line| marks.iter().any(|mark| line.trim_start().starts_with(mark)))
     };
-    if lines().any(|line| line.starts_with("%%")) {
-        return Format::Yacc;
+    if has_directive(&["%stack", "%final", "%accept"]) {
+        return &[Pda];
     }
-    if lines().any(|line| ["%stack", "%final", "%accept"].iter().any(|mark| line.starts_with(mark)))
-    {
-        return Format::Pda;
+    if first_move.is_some_and(|at| first_arrow.is_none_or(|arrow| at <= arrow)) {
+        return &[Pda, Cfg];
     }
-    let code = without_block_comments(start);
-    let first_rule = code
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.starts_with(['#', ';']) && !line.starts_with("//"))
-        .find_map(definition);
-    match first_rule {
-        Some((left, _)) if is_move(left) => Format::Pda,
-        Some((_, "::="))
-            if lines().any(|line| {
-                definition(line).is_some_and(|(_, sign)| !["::=", "="].contains(&sign))
-            }) =>
-        {
-            Format::Cfg
+    let Some(head) = first_head(&lines) else { return &[Cfg] };
+    let habits = Habits::of(&lines);
+    let is_mixed = lines.iter().filter_map(|line| true_arrow(line)).any(|own| own.sign != "::=");
+    match head.sign {
+        "=" if !head.left.starts_with('<') && (habits.has_quotes || !is_mixed) => {
+            habits.with_equals(text, &lines)
         }
-        Some((left, "::=")) => bnf_dialect(left, lines()),
-        Some((_, "=")) if is_iso(text) => Format::Ebnf,
-        Some((_, "=")) if text.contains(['"', '%', '/', '*']) => Format::Abnf,
-        _ => Format::Cfg,
+        ":" if habits.has_quotes || text.contains("/*") || has_directive(&["%token", "%left"]) => {
+            &[Yacc, Cfg, Bnf]
+        }
+        ":" => &[Cfg, Yacc],
+        "::=" | ":=" | "=" if !is_mixed => match head.left.starts_with('<') {
+            _ if !habits.is_extended() => &[Cfg],
+            true => &[Bnf, Cfg],
+            false if habits.has_root && !habits.has_codes => &[Gbnf, Ebnf],
+            false => &[Ebnf, Gbnf, Cfg],
+        },
+        _ if habits.has_quotes => &[Cfg, Nltk],
+        _ => &[Cfg],
     }
 }
 
-/// `text` after the comments with which it begins.
-pub(super) fn without_block_comments(mut text: &str) -> &str {
-    while let Some(closer) = [("/*", "*/"), ("(*", "*)")]
-        .iter()
-        .find(|(opener, _)| text.starts_with(opener))
-        .map(|pair| pair.1)
-    {
-        text = text.split_once(closer).map_or("", |(_, rest)| rest.trim_start());
+/// Whether an EBNF file is ISO's, whose rules have `=`, and not W3C's.
+pub(super) fn defines_with_equals(text: &str) -> bool {
+    let lines: Vec<&str> = code_lines(text).take(SAMPLE).collect();
+    first_head(&lines).is_none_or(|head| head.sign == "=")
+}
+
+/// The lines with their comments left out, as far as those begin a line.
+pub(super) fn code_lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut resumes = 0;
+    text.lines().filter_map(move |line| {
+        let end = offset_in(text, line) + line.len();
+        loop {
+            let rest = text.get(resumes.max(offset_in(text, line))..end)?.trim();
+            let closer = match rest.get(..2) {
+                Some("/*") => "*/",
+                Some("(*") => "*)",
+                _ if rest.is_empty() || rest.starts_with(['#', ';']) => return None,
+                _ => {
+                    return Some(rest)
+                        .filter(|_| !rest.starts_with("//") && !rest.starts_with("% "));
+                }
+            };
+            let after = offset_in(text, rest) + 2;
+            resumes = text[after..].find(closer).map_or(text.len() + 1, |at| after + at + 2);
+        }
+    })
+}
+
+/// An arrow that no comment or other defining sign precedes.
+fn true_arrow(line: &str) -> Option<Head<'_>> {
+    let is_plain = |head: &Head<'_>| !head.left.contains([';', '#']) && !head.left.contains(" *");
+    heads::first(line).filter(|head| head.is_arrow() && is_plain(head))
+}
+
+/// The head of the first rule. Before rules with arrows, `Title:` and `V = {S}` are none.
+fn first_head<'a>(lines: &[&'a str]) -> Option<Head<'a>> {
+    let has_arrows = lines.iter().any(|line| true_arrow(line).is_some());
+    let mut previous = "";
+    for &line in lines {
+        let head = heads::first(line).map(|head| match head.left {
+            "" => Head { left: previous, ..head },
+            _ => head,
+        });
+        let is_rule = |head: &Head<'_>| {
+            let is_quoting = head.sign != ":" && heads::has_quoted_text(line);
+            !head.left.is_empty() && (head.is_arrow() || !has_arrows || is_quoting)
+        };
+        // `P = {S -> a}` is a wrapper around a rule.
+        let wrapped = heads::arrow(line).filter(|own| own.left.contains(['{', ':']));
+        if let Some(head) =
+            wrapped.filter(|own| !own.left.contains([';', '*'])).or(head.filter(is_rule))
+        {
+            return Some(head);
+        }
+        previous = line;
     }
-    text
+    None
 }
 
-/// The left side of a line and the sign after it.
-fn definition(line: &str) -> Option<(&str, &'static str)> {
-    let signs = ["::=", ":=", "->", "=>", "==>", "→", "⟶", "⇒", "\\to", "\\rightarrow", "="];
-    let (name, rest) = line.split_at(angle_name_length(line));
-    let quote = rest.find('"').unwrap_or(rest.len());
-    let head = if rest[..quote].contains(',') { rest } else { &rest[..quote] };
-    let found = head
-        .char_indices()
-        .find_map(|(at, _)| Some((at, *signs.iter().find(|sign| head[at..].starts_with(**sign))?)));
-    found.map(|(at, sign)| (line[..name.len() + at].trim(), sign))
+/// What stands in a file outside quotes and angle names.
+#[derive(Default)]
+struct Habits {
+    has_quotes: bool,
+    has_operators: bool,
+    has_classes: bool,
+    has_codes: bool,
+    has_root: bool,
+    has_bars: bool,
+    /// `%x41` or `1*DIGIT`.
+    has_abnf_signs: bool,
+    has_spaced_slashes: bool,
+    has_commas: bool,
 }
 
-/// The length of the `<name>` that begins a line, if one does. A sign in it defines nothing.
-fn angle_name_length(line: &str) -> usize {
-    let is_escaped = |at: usize| (at - line[..at].trim_end_matches('\\').len()) % 2 == 1;
-    let mut closers = line.match_indices('>').map(|(at, _)| at).filter(|_| line.starts_with('<'));
-    closers.find(|&at| !is_escaped(at)).map_or(0, |at| at + 1)
-}
+impl Habits {
+    fn of(lines: &[&str]) -> Self {
+        let mut habits = Self::default();
+        for line in lines {
+            let bare = bare_part(line);
+            let bare = bare.split(';').next().unwrap_or_default();
+            let has_any = |signs: &[&str]| signs.iter().any(|sign| bare.contains(sign));
+            let repeats_next = |word: &str| {
+                let count =
+                    word.trim_start_matches(|c: char| c.is_ascii_digit() || "([=".contains(c));
+                count.strip_prefix('*').is_some_and(|rest| !rest.is_empty() && rest != ")")
+            };
+            habits.has_quotes |= heads::has_quoted_text(line);
+            habits.has_codes |= has_any(&["#x"]);
+            habits.has_operators |= has_any(&["(", "[", "{", "*", "+", "?", "#x", "..", "…"]);
+            habits.has_classes |= has_any(&["[a-", "[A-", "[0-", "[1-", "[^"]);
+            habits.has_root |= heads::first(line).is_some_and(|head| head.left == "root");
+            habits.has_bars |= has_any(&["|"]);
+            habits.has_commas |= has_any(&[","]);
+            habits.has_spaced_slashes |= has_any(&[" / ", "=/"]);
+            habits.has_abnf_signs |= has_any(&["%x", "%d", "%b", "%s", "%i"])
+                || bare.split_whitespace().any(repeats_next);
+        }
+        habits
+    }
 
-/// `p, a, Z` or `δ(p, a, Z)`, but not the nonterminal `<p,Z,q>`.
-fn is_move(left: &str) -> bool {
-    let is_one_name = angle_name_length(left) == left.len();
-    left.matches(',').count() >= 2 && !is_one_name && !left.starts_with('[')
-}
+    /// Brackets and `* + ?` are operators only in a file that quotes its terminals.
+    fn is_extended(&self) -> bool {
+        self.has_operators && (self.has_quotes || self.has_classes || self.has_codes)
+            || self.has_root && (self.has_quotes || self.has_operators)
+    }
 
-/// `line` with its quoted texts and angle names blanked, and whether it had a quoted text.
-fn bare_part(line: &str) -> (String, bool) {
-    let (mut bare, mut has_quotes) = (String::new(), false);
-    let mut characters = line.chars();
-    while let Some(character) = characters.next() {
-        let is_prime = character != '"' && bare.ends_with(char::is_alphanumeric);
-        if "\"'“”„‘".contains(character) && !is_prime {
-            has_quotes |= characters.any(|c| closers(character).contains(&c));
-            bare.push(' ');
-        } else if character == '<' && characters.as_str().starts_with(char::is_alphabetic) {
-            characters.find(|&c| c == '>');
-            bare.push(' ');
+    fn with_equals(&self, text: &str, lines: &[&str]) -> &'static [Format] {
+        use Format::{Abnf, Cfg, Ebnf};
+        // ISO ends its rules with `;` or `.`, and in ABNF a `;` begins a comment.
+        let ends_rule = |line: &&str| {
+            let bare = bare_part(line);
+            bare.trim_end().ends_with([';', '.'])
+                && !bare.trim_end().trim_end_matches(';').contains(';')
+        };
+        let is_iso = text.trim_start().starts_with("(*")
+            || lines.iter().any(ends_rule)
+                && !lines.iter().any(|line| bare_part(line).contains('%'));
+        if is_iso && self.has_commas {
+            &[Ebnf, Abnf]
+        } else if is_iso && (self.has_quotes || text.contains("(*")) {
+            &[Ebnf, Abnf, Cfg]
+        } else if self.has_abnf_signs && self.has_quotes
+            || !self.has_bars
+                && (self.has_abnf_signs || self.has_spaced_slashes || text.contains('"'))
+        {
+            &[Abnf, Ebnf, Cfg]
+        } else if self.is_extended() {
+            &[Ebnf, Abnf, Cfg]
         } else {
-            bare.push(character);
+            &[Cfg]
         }
-    }
-    (bare, has_quotes)
-}
-
-/// Brackets and `* + ?` are operators only in a file that quotes its terminals.
-fn bnf_dialect<'a>(first_left: &str, lines: impl Iterator<Item = &'a str>) -> Format {
-    let (mut has_quotes, mut has_operators, mut has_classes, mut has_root, mut has_hex) =
-        (false, false, false, false, false);
-    for line in lines {
-        let (bare, quotes) = bare_part(line);
-        let bare = bare.split(';').next().unwrap_or_default();
-        has_quotes |= quotes;
-        has_operators |= bare.contains(['(', '[', '{', '*', '+', '?']) || bare.contains("#x");
-        has_classes |=
-            ["[a-", "[A-", "[0-", "[1-", "[^", "[#x"].iter().any(|class| bare.contains(class));
-        has_root |= definition(line) == Some(("root", "::="));
-        has_hex |= bare.contains("#x");
-    }
-    match first_left.starts_with('<') {
-        _ if !(has_operators && (has_quotes || has_classes || has_hex))
-            && !(has_root && has_quotes) =>
-        {
-            Format::Cfg
-        }
-        true => Format::Bnf,
-        false if has_root && !has_hex => Format::Gbnf,
-        false => Format::Ebnf,
     }
 }
 
-/// ISO ends its rules with `;` or `.`; in ABNF a `;` begins a comment, and `/` separates choices.
-fn is_iso(text: &str) -> bool {
-    let lines = || text.lines().map(|line| bare_part(line).0);
-    let code = || lines().map(|line| line.split(';').next().unwrap_or_default().to_owned());
-    text.trim_start().starts_with("(*")
-        || !code().any(|line| line.contains('%'))
-            && lines().any(|line| {
-                !line.trim_start().starts_with(';')
-                    && line.trim_end().ends_with([';', '.'])
-                    && line.matches(';').count() == usize::from(line.trim_end().ends_with(';'))
-            })
+/// An error if the text is in a notation that is not read, and would be misread as another.
+pub(super) fn foreign_notation(text: &str) -> Option<Diagnostic> {
+    let lines: Vec<&str> =
+        code_lines(text).filter(|line| !line.starts_with('%')).take(SAMPLE).collect();
+    let (line, head) = lines.iter().find_map(|&line| Some((line, heads::arrow(line)?)))?;
+    let has_lists_or_commas = lines.iter().any(|line| line.contains(['[', ',', '"']));
+    let is_dcg = head.sign == "-->"
+        && head.left.starts_with(char::is_lowercase)
+        && lines.last().is_some_and(|last| {
+            last.split(" %").next().is_some_and(|own| own.trim_end().ends_with('.'))
+        })
+        && has_lists_or_commas;
+    let at = offset_in(text, line) + head.at;
+    is_dcg.then(|| {
+        Diagnostic::error("these rules are in Prolog's DCG notation, which is not read")
+            .at(at..at + head.sign.len())
+            .with_help(
+                "write `s -> np \"word\"` for `s --> np, [word].`; --from cfg reads it as is",
+            )
+    })
 }

@@ -20,6 +20,7 @@ pub(crate) mod json;
 mod nltk;
 mod reader;
 mod scanner;
+mod weigh;
 pub(crate) mod word_lines;
 mod yacc;
 
@@ -60,6 +61,22 @@ pub enum Format {
 }
 
 impl Format {
+    /// Its name in `--from` and `--to`.
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Cfg => "cfg",
+            Self::Pda => "pda",
+            Self::Json => "json",
+            Self::Jflap => "jflap",
+            Self::Nltk => "nltk",
+            Self::Yacc => "yacc",
+            Self::Gbnf => "gbnf",
+            Self::Abnf => "abnf",
+            Self::Ebnf => "ebnf",
+            Self::Bnf => "bnf",
+        }
+    }
+
     /// The format that a file's extension stands for.
     pub(crate) fn of_extension(extension: &str) -> Option<Self> {
         Some(match extension.to_lowercase().as_str() {

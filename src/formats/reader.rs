@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::decode::{self, Fallback};
+use super::weigh::{self, Attempt, Choice, Way};
 use super::{Format, Notation, detect, ebnf, jflap, json, yacc};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, locate};
@@ -10,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::grammar::Grammar;
 use crate::pda::{Acceptance, Pda};
 use crate::source::{Reading, Source};
-use crate::syntax;
+use crate::syntax::{self, Pasted};
 
 /// The memory that is set aside for each byte of a source.
 const BYTES_PER_BYTE: usize = 64;
@@ -109,21 +110,25 @@ impl Reader {
             &mut diagnostics,
         )?;
         let text = decode::with_plain_line_ends(&text);
-        let format = self.format.unwrap_or_else(|| detect::format(name, &text));
-        let mut reading = Reading::new(&text, self.start.as_deref(), &self.budget);
-        let mut source =
-            match decode::refuse_binary(&text).and_then(|()| self.parse(format, &mut reading)) {
-                Err(Error::Malformed(mut errors)) => {
-                    locate(&mut errors, name, &text);
-                    // A wrong guess at the encoding may be the cause.
-                    errors.append(&mut diagnostics);
-                    return Err(Error::Malformed(errors));
-                }
-                result => result?,
-            };
-        locate(&mut reading.remarks, name, &text);
-        diagnostics.append(&mut reading.remarks);
-        source = match (source, self.acceptance) {
+        let outcome = decode::refuse_binary(&text).and_then(|()| self.best_reading(name, &text));
+        let Attempt { way, source, mut remarks, .. } = match outcome {
+            Err(Error::Malformed(mut errors)) => {
+                locate(&mut errors, name, &text);
+                errors.sort_by_key(Diagnostic::severity);
+                // A wrong guess at the encoding may be the cause.
+                errors.append(&mut diagnostics);
+                return Err(Error::Malformed(errors));
+            }
+            outcome => outcome?,
+        };
+        let format = way.format();
+        if format == Format::Gbnf && encoding_rs::Encoding::for_bom(bytes).is_some() {
+            let warning = Diagnostic::warning("llama.cpp refuses a byte-order mark");
+            remarks.push(warning.with_help("save the file as plain UTF-8"));
+        }
+        locate(&mut remarks, name, &text);
+        diagnostics.append(&mut remarks);
+        let source = match (source, self.acceptance) {
             (Source::Pda(pda), Some(acceptance)) => Source::Pda(pda.read_as(acceptance)),
             (Source::Unrestricted(mut grammar), _) => {
                 locate(std::slice::from_mut(&mut grammar.refusal), name, &text);
@@ -134,11 +139,87 @@ impl Reader {
         Ok(Loaded { source, format, diagnostics })
     }
 
-    fn parse(&self, format: Format, reading: &mut Reading<'_>) -> Result<Source> {
-        match format {
-            Format::Cfg | Format::Nltk => {
-                syntax::read_grammar(reading, self.notation, format == Format::Nltk)
+    fn best_reading(&self, name: &str, text: &str) -> Result<Attempt> {
+        let named = self.format.or_else(|| detect::by_name(name)).or_else(|| detect::by_mark(text));
+        if let Some(format @ (Format::Json | Format::Jflap)) = named {
+            return self.attempt(Way::As(format), &Pasted::verbatim(text), Choice::Named);
+        }
+        let cleaned = Pasted::cleaned(text);
+        if named.is_none()
+            && let Some(error) = detect::foreign_notation(cleaned.text())
+        {
+            return Err(cleaned.traced(error).into());
+        }
+        let mut formats = Vec::from_iter(named);
+        formats.extend(detect::by_rules(cleaned.text()).iter().filter(|&&own| Some(own) != named));
+        let mut ways: Vec<Way> = formats.into_iter().map(Way::As).collect();
+        if ways[0] == Way::As(Format::Cfg) {
+            ways.extend(self.notation.is_none().then_some(Way::Compact));
+            ways.extend(text.contains('/').then_some(Way::Slashes));
+        }
+        let choice = match (self.format, named) {
+            (Some(_), _) => Choice::Given,
+            (None, Some(_)) => Choice::Named,
+            (None, None) => Choice::Guessed,
+        };
+        weigh::best(text, &ways, choice, |way| match way {
+            Way::As(Format::Cfg) | Way::Compact => {
+                self.attempt(way, &cleaned.clone().for_grammar(), choice)
             }
+            Way::Slashes => {
+                self.attempt(way, &cleaned.clone().for_grammar().with_slashes_as_bars(), choice)
+            }
+            Way::As(Format::Pda) => self.attempt(way, &cleaned.clone().for_automaton(), choice),
+            Way::As(_) => self.verbatim_or_cleaned(way, text, &cleaned, choice),
+        })
+    }
+
+    /// A file that is valid in a foreign format is not touched. Of two failures, the one that
+    /// comes later in the text is the more telling.
+    fn verbatim_or_cleaned(
+        &self,
+        way: Way,
+        text: &str,
+        cleaned: &Pasted<'_>,
+        choice: Choice,
+    ) -> Result<Attempt> {
+        let errors = match self.attempt(way, &Pasted::verbatim(text), choice) {
+            Err(Error::Malformed(errors)) if cleaned.is_changed() => errors,
+            outcome => return outcome,
+        };
+        let first_place = |errors: &[Diagnostic]| errors.iter().filter_map(Diagnostic::start).min();
+        match self.attempt(way, cleaned, choice) {
+            Err(Error::Malformed(others)) if first_place(&others) <= first_place(&errors) => {
+                Err(Error::Malformed(errors))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// One reading, with its diagnostics at their places in the original text.
+    fn attempt(&self, way: Way, pasted: &Pasted<'_>, choice: Choice) -> Result<Attempt> {
+        let mut reading = Reading::new(pasted.text(), self.start.as_deref(), &self.budget);
+        reading.is_format_named = choice != Choice::Guessed;
+        let traced = |remarks: Vec<Diagnostic>| remarks.into_iter().map(|own| pasted.traced(own));
+        let source = match self.parse(way, &mut reading) {
+            Err(Error::Malformed(errors)) => {
+                return Err(Error::Malformed(traced(errors).collect()));
+            }
+            Ok(Source::Unrestricted(mut grammar)) => {
+                grammar.refusal = pasted.traced(grammar.refusal);
+                Source::Unrestricted(grammar)
+            }
+            outcome => outcome?,
+        };
+        let remarks = pasted.remarks().iter().cloned().chain(traced(reading.remarks)).collect();
+        Ok(Attempt { way, source, remarks, faults: reading.faults })
+    }
+
+    fn parse(&self, way: Way, reading: &mut Reading<'_>) -> Result<Source> {
+        let format = way.format();
+        match format {
+            Format::Cfg => syntax::read_grammar(reading, self.notation.or(way.notation())),
+            Format::Nltk => syntax::read_nltk(reading),
             Format::Pda => syntax::read_pda(reading, self.notation),
             Format::Json => json::read(reading),
             Format::Jflap => jflap::read(reading),

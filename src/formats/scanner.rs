@@ -76,6 +76,20 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The text up to `closer` on this line. `what` was opened at `start`.
+    pub(super) fn quoted_until(
+        &mut self,
+        closer: char,
+        start: usize,
+        what: &str,
+    ) -> Result<&'a str, Diagnostic> {
+        let inside = self.take_while(|c| c != closer && c != '\n');
+        match self.bump() {
+            Some('\n') | None => Err(unclosed(what, start..start + 1, &closer.to_string())),
+            Some(_) => Ok(inside),
+        }
+    }
+
     /// A number, saturating, if digits come next.
     pub(super) fn number(&mut self, radix: u32) -> Option<u32> {
         let digits = self.take_while(|c| c.is_digit(radix));

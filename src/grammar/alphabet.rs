@@ -11,7 +11,7 @@ use super::symbol::TerminalId;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::groups::FastSet;
-use crate::text::{composed, single_char};
+use crate::text::{composed, is_styled, single_char, unstyled};
 
 /// What a terminal matches.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,6 +67,8 @@ struct Tables {
     lengths: Vec<usize>,
     /// Marks that no terminal has, each with the one of its kind that they do have.
     lookalikes: Vec<(char, char)>,
+    /// Whether some terminal has an italic or wide letter, so that a word's must stay as they are.
+    has_styles: bool,
 }
 
 /// Marks that word processors put in each other's place.
@@ -100,7 +102,13 @@ impl Alphabet {
                 );
             }
         }
-        Self(Arc::new(Tables { terminals, exact, ascii, ranges, longer, lengths, lookalikes }))
+        let has_styles = longer.keys().any(|token| token.contains(is_styled))
+            || ranges
+                .iter()
+                .any(|&(first, last, _)| is_styled(first) || first < last && last > 'ℎ');
+        let tables =
+            Tables { terminals, exact, ascii, ranges, longer, lengths, lookalikes, has_styles };
+        Self(Arc::new(tables))
     }
 
     /// Cuts overlapping terminals apart, and says of which new terminals each given one consists.
@@ -174,11 +182,17 @@ impl Alphabet {
         if self.is_exact() {
             return Cow::Borrowed(text);
         }
-        self.0.lookalikes.iter().fold(composed(text), |text, &(typed, meant)| {
-            match text.contains(typed) {
-                true => Cow::Owned(text.replace(typed, &meant.to_string())),
-                false => text,
+        let mut text = composed(text);
+        if !text.is_ascii() && !self.0.has_styles && text.contains(is_styled) {
+            let mut plain = String::new();
+            for own in text.chars() {
+                if is_styled(own) { plain.extend(unstyled(own)) } else { plain.push(own) }
             }
+            text = plain.into();
+        }
+        self.0.lookalikes.iter().fold(text, |text, &(typed, meant)| match text.contains(typed) {
+            true => Cow::Owned(text.replace(typed, &meant.to_string())),
+            false => text,
         })
     }
 

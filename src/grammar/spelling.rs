@@ -6,7 +6,7 @@ use std::fmt;
 use unicode_normalization::char::is_combining_mark;
 
 use super::{CharSet, Grammar, NonterminalId, Production, Symbol, Terminal};
-use crate::text::{composed, is_invisible, joined, push_escape, single_char};
+use crate::text::{composed, is_invisible, is_styled, joined, push_escape, single_char};
 
 /// Spellings of the empty word that count where they make up a whole alternative.
 pub(crate) const EMPTY_WORDS: [&str; 13] = [
@@ -25,6 +25,62 @@ pub(crate) const EMPTY_WORDS: [&str; 13] = [
     "\\lambda",
 ];
 
+/// Whether `text` can hardly be meant as anything but the empty word.
+pub(crate) fn looks_like_empty(text: &str) -> bool {
+    const LOOKALIKES: [&str; 15] =
+        ["∈", "∊", "Є", "є", "€", "ℇ", "Ɛ", "ℰ", "Ԑ", "ԑ", "ɜ", "Îµ", "Î»", "\u{fffd}", "\u{f065}"];
+    const PHRASES: [&str; 6] =
+        ["eps", "empty string", "empty word", "empty-string", "empty_string", "emptystring"];
+    if text.len() > 14 || text.len() == 1 {
+        return false;
+    }
+    let lower = text.to_lowercase();
+    let is_misspelt = |word: &&str| lower.len() > 4 && strsim::osa_distance(&lower, word) <= 1;
+    EMPTY_WORDS.contains(&text)
+        || LOOKALIKES.contains(&text)
+        || PHRASES.contains(&lower.as_str())
+        || lower.starts_with(['e', 'l', 'v'])
+            && ["epsilon", "lambda", "varepsilon"].iter().any(is_misspelt)
+}
+
+/// Whether people type `text` when they cannot find ε, though it is a fair terminal too.
+pub(crate) fn may_stand_for_empty(text: &str) -> bool {
+    const SIGNS: [&str; 17] =
+        ["e", "E", "^", "?", "#", "$", "_", "@", "&", "!", "~", "∅", "Ø", "ø", "φ", "ϕ", "□"];
+    let word = text.trim_matches(['<', '>', '(', ')', '[', ']', '\'']);
+    let words = ["empty", "null", "nil", "none", "nothing"];
+    SIGNS.contains(&text) || words.iter().any(|own| own.eq_ignore_ascii_case(word))
+}
+
+/// Whether a terminal of this one character is printed without quotes.
+pub(crate) fn is_harmless(character: char) -> bool {
+    let is_letter = character.is_alphanumeric() && !is_combining_mark(character);
+    is_letter && !character.is_uppercase() && !is_styled(character)
+        || "+-*/()[]{},=!?&^~@:$".contains(character)
+}
+
+/// Whether the terminal `text` is printed without quotes, in a grammar that starts at `start` and
+/// has no nonterminal of that name.
+///
+/// A word needs no quotes where the reader will not cut it into letters. It never does so if the
+/// start symbol's name is a word itself.
+pub(crate) fn is_written_bare(text: &str, start: &str) -> bool {
+    let is_word = |name: &str| {
+        is_plain_name(name) && name.bytes().take(2).filter(u8::is_ascii_alphabetic).count() == 2
+    };
+    let is_one_case = text.bytes().all(|b| b.is_ascii_lowercase())
+        || text.len() > 2 && text.bytes().all(|b| b.is_ascii_uppercase() || b == b'_');
+    is_bare_character(text)
+        || TOKEN_WORDS.contains(&text)
+        || is_one_case && is_word(text) && is_word(start)
+}
+
+fn is_bare_character(text: &str) -> bool {
+    single_char(text).is_some_and(is_harmless)
+        && !EMPTY_WORDS.contains(&text)
+        && composed(text) == text
+}
+
 /// Runs of small letters that textbooks use as one terminal even in compact grammars.
 pub(crate) const TOKEN_WORDS: [&str; 22] = [
     "and", "begin", "digit", "do", "else", "end", "false", "id", "ident", "if", "int", "letter",
@@ -42,6 +98,7 @@ fn push_escaped(out: &mut String, text: &str, specials: &str) {
         let needs_base = at == 0 && is_combining_mark(character);
         if is_invisible(character)
             || is_odd_blank
+            || is_styled(character) && specials.contains('<')
             || needs_base
             || !is_stable && !character.is_ascii()
         {
@@ -69,6 +126,7 @@ pub(crate) fn quoted(text: &str) -> String {
 pub(crate) fn is_plain_name(name: &str) -> bool {
     name.starts_with(|c: char| c.is_alphabetic() && !is_combining_mark(c) || c == '_')
         && name.chars().all(|c| c.is_alphanumeric() || "_'-".contains(c))
+        && !name.contains(is_styled)
         && !name.ends_with('-')
         && !name.contains("-'")
         && !EMPTY_WORDS.contains(&name)
@@ -124,19 +182,9 @@ impl fmt::Display for CharSet {
 impl fmt::Display for Terminal {
     /// Writes the terminal as the notation does, in quotes unless it is one harmless character.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_harmless = |c: char| {
-            c.is_alphanumeric() && !c.is_uppercase() && !is_combining_mark(c)
-                || "+-*/()[]{},=!?&^~@:$".contains(c)
-        };
         match self {
             Self::Set(set) => write!(f, "%{set}"),
-            Self::Token(text)
-                if single_char(text).is_some_and(is_harmless)
-                    && !EMPTY_WORDS.contains(&text.as_str())
-                    && composed(text) == *text =>
-            {
-                f.write_str(text)
-            }
+            Self::Token(text) if is_bare_character(text) => f.write_str(text),
             Self::Token(text) => f.write_str(&quoted(text)),
         }
     }
@@ -149,22 +197,12 @@ impl Grammar {
             Symbol::Nonterminal(nonterminal) => spell_name(self.name(nonterminal)),
             Symbol::Terminal(id) => Cow::Owned(match self.alphabet().terminal(id) {
                 Terminal::Token(text) if self.find(text).is_some() => quoted(text),
-                Terminal::Token(text) if self.reads_as_one_terminal(text) => text.clone(),
+                Terminal::Token(text) if is_written_bare(text, self.name(self.start())) => {
+                    text.clone()
+                }
                 terminal => terminal.to_string(),
             }),
         }
-    }
-
-    /// A word needs no quotes where the reader will not cut it into letters. It never does so if
-    /// the start symbol's name is a word itself.
-    fn reads_as_one_terminal(&self, text: &str) -> bool {
-        let is_word = |name: &str| {
-            is_plain_name(name) && name.bytes().take(2).filter(u8::is_ascii_alphabetic).count() == 2
-        };
-        let is_one_case = text.bytes().all(|b| b.is_ascii_lowercase())
-            || text.len() > 2 && text.bytes().all(|b| b.is_ascii_uppercase() || b == b'_');
-        TOKEN_WORDS.contains(&text)
-            || is_one_case && is_word(text) && is_word(self.name(self.start()))
     }
 
     pub(crate) fn spell_all(&self, symbols: &[Symbol]) -> String {

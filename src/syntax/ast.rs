@@ -65,6 +65,13 @@ pub(crate) struct Directive {
     pub(crate) arguments: Vec<Token>,
 }
 
+impl Directive {
+    /// The word after the `%`.
+    pub(crate) fn keyword<'t>(&self, source: &'t str) -> &'t str {
+        self.name.text(source)[1..].trim_start()
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub(crate) left: Vec<Token>,

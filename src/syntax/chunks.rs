@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::literals::is_prime;
 use crate::grammar::spelling::TOKEN_WORDS;
-use crate::text::composed;
+use crate::text::{composed, single_char};
 
 /// How unquoted symbols are separated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +52,27 @@ pub(super) fn is_capitalised_word(name: &str) -> bool {
         .is_some_and(|rest| rest.len() > 2 && rest.chars().all(char::is_lowercase))
 }
 
+fn in_name(character: char) -> bool {
+    character.is_alphanumeric() || "_'".contains(character)
+}
+
 pub(super) fn is_token_word(run: &str) -> bool {
     TOKEN_WORDS.contains(&run)
+}
+
+/// Whether small letters look like a word of a human language, as `identifier` does, and not like
+/// a row of an exercise's terminals, as `abba`, `xyz` and `axb` do.
+fn is_pronounceable(run: &str) -> bool {
+    let is_vowel = |c: char| "aeiouy".contains(c);
+    let (Some(lowest), Some(highest)) = (run.bytes().min(), run.bytes().max()) else {
+        return false;
+    };
+    let distinct: FxHashSet<u8> = run.bytes().collect();
+    distinct.len() >= 3
+        && highest - lowest > 8
+        && run.contains(|c: char| "aeiou".contains(c))
+        && run.split(is_vowel).all(|consonants| consonants.len() < 4)
+        && run.contains(|c: char| ('f'..='w').contains(&c))
 }
 
 /// The names that are known to be symbols, against which runs are cut.
@@ -62,6 +81,8 @@ pub(super) struct Known<'a> {
     names: FxHashSet<Cow<'a, str>>,
     /// The distinct lengths of the names, longest first.
     lengths: Vec<usize>,
+    /// The small letters and digits that are terminals by themselves somewhere.
+    letters: FxHashSet<char>,
 }
 
 impl<'a> FromIterator<Cow<'a, str>> for Known<'a> {
@@ -70,11 +91,24 @@ impl<'a> FromIterator<Cow<'a, str>> for Known<'a> {
         let mut lengths: Vec<usize> = names.iter().map(|name| name.len()).collect();
         lengths.sort_unstable_by(|a, b| b.cmp(a));
         lengths.dedup();
-        Self { names, lengths }
+        Self { names, lengths, letters: FxHashSet::default() }
     }
 }
 
 impl Known<'_> {
+    /// Notes the letters that stand between other symbols, or alone, in these runs.
+    pub(super) fn with_letters<'r>(mut self, runs: impl Iterator<Item = Cow<'r, str>>) -> Self {
+        for run in runs.filter(|run| !self.names.contains(&**run)) {
+            let stretches = run.split(|c: char| !c.is_lowercase() && !c.is_ascii_digit());
+            self.letters.extend(stretches.filter_map(single_char));
+        }
+        self
+    }
+
+    pub(super) fn has_each_letter(&self, run: &str) -> bool {
+        run.chars().all(|letter| self.letters.contains(&letter))
+    }
+
     pub(super) fn contains(&self, name: &str) -> bool {
         self.names.contains(name)
     }
@@ -90,28 +124,62 @@ impl Known<'_> {
             .find(|&length| run.get(..length).is_some_and(|name| self.contains(name)))
     }
 
-    /// Cuts a compact run: known names, longest first, then capitals, then single characters.
+    /// Cuts a compact run into known names, words, capitals and single characters.
     pub(super) fn cut_compact<'r>(&self, run: &'r str) -> Vec<&'r str> {
         let mut pieces: Vec<&str> = Vec::new();
         let mut rest = run;
         while let Some(first) = rest.chars().next() {
-            let is_small = |c: char| c.is_ascii_lowercase();
-            let word = match run[..run.len() - rest.len()].ends_with(is_small) {
-                true => None,
-                false => Some(rest.len() - rest.trim_start_matches(is_small).len()),
+            let word = self.word_length(&run[..run.len() - rest.len()], rest);
+            let name = match (self.longest_prefix(rest), letter_name_length(rest, false)) {
+                // With rules for `A_1` only, `A_10` is that name and a zero.
+                (Some(known), _) if rest[..known].contains('_') => Some(known),
+                (known, capital) => known.max(capital),
             };
-            let command = rest
-                .strip_prefix('\\')
-                .map(|name| rest.len() - name.trim_start_matches(is_small).len());
-            let length = (self.longest_prefix(rest).max(letter_name_length(rest, false)))
-                .or(word.filter(|&length| is_token_word(&rest[..length])))
-                .or(command)
-                .unwrap_or(first.len_utf8());
-            let (piece, after) = rest.split_at(length);
+            let command = rest.strip_prefix('\\').map(|name| {
+                rest.len() - name.trim_start_matches(|c: char| c.is_ascii_lowercase()).len()
+            });
+            let (piece, after) =
+                rest.split_at(name.max(word).or(command).unwrap_or(first.len_utf8()));
             pieces.push(piece);
             rest = after;
         }
         pieces
+    }
+
+    /// The length of the word with which `rest` begins, if it is one token even in a compact run:
+    /// `id`, `identifier` or `NUM`.
+    fn word_length(&self, before: &str, rest: &str) -> Option<usize> {
+        let is_capital = rest.starts_with(|c: char| c.is_ascii_uppercase());
+        let is_like = |c: char| c.is_ascii_alphabetic() && c.is_ascii_uppercase() == is_capital;
+        if before.ends_with(is_like) {
+            return None;
+        }
+        let (word, after) = rest.split_at(rest.len() - rest.trim_start_matches(is_like).len());
+        let is_word = if is_capital {
+            let lower = word.to_ascii_lowercase();
+            let unknown = (0..word.len()).filter(|&at| !self.contains(&word[at..=at])).count();
+            let stands_alone = !before.ends_with(char::is_alphanumeric)
+                && !after.starts_with(char::is_alphanumeric);
+            stands_alone && unknown >= 2 && (is_token_word(&lower) || is_pronounceable(&lower))
+        } else {
+            let known = word.chars().filter(|letter| self.letters.contains(letter)).count();
+            let is_free = if word.len() > 4 { known < word.len() } else { known == 0 };
+            let holds_name =
+                word.len() <= 4 && (0..word.len()).any(|at| self.contains(&word[at..=at]));
+            is_token_word(word) || is_free && !holds_name && is_pronounceable(word)
+        };
+        is_word.then_some(word.len())
+    }
+
+    /// Whether `word` is no name, but holds a name that begins so, and no capital without rules.
+    pub(super) fn spells_out_names(&self, word: &str, begins_name: fn(char) -> bool) -> bool {
+        if self.contains(word) || is_letter_name(word) || is_capitalised_word(word) {
+            return false;
+        }
+        let pieces = self.cut_compact(word);
+        let is_unknown_name = |piece: &&str| is_letter_name(piece) && !self.contains(piece);
+        pieces.iter().any(|piece| piece.starts_with(begins_name) && self.contains(piece))
+            && !pieces.iter().any(is_unknown_name)
     }
 
     /// Whether `run` joins a known name to something else, and does not look like a word itself.
@@ -125,12 +193,8 @@ impl Known<'_> {
         pieces.iter().any(|piece| self.contains(piece)) && !is_constant && !is_capitalised_word(run)
     }
 
-    /// Cuts `(Expr+Term)` around its known names. Gives nothing if the run holds none.
-    pub(super) fn cut_at_signs<'r>(&self, run: &'r str) -> Option<Vec<&'r str>> {
-        let in_name = |c: char| c.is_alphanumeric() || "_'".contains(c);
-        if run.chars().all(in_name) {
-            return None;
-        }
+    /// Cuts a run into known names, other words and single signs.
+    pub(super) fn cut_spaced<'r>(&self, run: &'r str) -> Vec<&'r str> {
         let mut pieces = Vec::new();
         let mut rest = run;
         while let Some(first) = rest.chars().next() {
@@ -141,6 +205,15 @@ impl Known<'_> {
             pieces.push(piece);
             rest = after;
         }
+        pieces
+    }
+
+    /// Cuts `(Expr+Term)` around its known names. Gives nothing if the run holds none.
+    pub(super) fn cut_at_signs<'r>(&self, run: &'r str) -> Option<Vec<&'r str>> {
+        if run.chars().all(in_name) {
+            return None;
+        }
+        let pieces = self.cut_spaced(run);
         // `well-known` and `a.m.` are words, even beside a rule for `well` or `a`.
         let is_word =
             pieces.iter().all(|piece| ["-", "."].contains(piece) || piece.starts_with(in_name))

@@ -1,21 +1,31 @@
 //! Cutting text into lines of tokens.
 
 use logos::Logos;
+use rustc_hash::FxHashSet;
 
 use super::ast::{Kind, Token};
+use super::heads;
 use super::literals::{closing_quote, is_prime, set_length};
+use crate::diagnostic::Span;
+use crate::text::lines;
 
-/// What can be told without context. [`lines`] joins neighbouring letters and signs.
+/// A name is looked for this many bytes before an apostrophe, which keeps long runs linear.
+const NAME_HORIZON: usize = 64;
+
+/// The tips of arrows. The two private characters are what Word's symbol fonts leave in a paste.
+const ARROW_TIPS: &str = "→⟶⇒⟹➔➝↦⟼⇨⇾⇢➙➛➜➞⭢⮕🠂🠆🠊🠒🠖🡒🡢🡪\u{f0ae}\u{f0e0}";
+
+/// What can be told without context. [`Lexer::lines`] joins neighbouring letters and signs.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 enum Atom {
     #[regex(r"[\s\u{200b}\u{feff}--\n]+")]
     Blank,
-    #[regex(
-        r"--?>|==?>|::?=|[–—−]>|[→⟶⇒⟹➔➝↦]|\\(to|rightarrow|longrightarrow|Rightarrow)",
-        priority = 3
-    )]
-    Arrow,
-    #[regex(r"[|∣｜]|\\mid", priority = 3)]
+    /// The shaft of an arrow, if a tip follows.
+    #[regex(r"[-‐‑‒–—―−─]+|=+", priority = 3)]
+    Dashes,
+    #[regex(r"::?=|::==[ \t]|[⩴≔]", priority = 3)]
+    Defines,
+    #[regex(r"[|∣｜¦│┃❘⏐]", priority = 3)]
     Bar,
     #[regex(r#"["'“”„‘’]"#)]
     Quote,
@@ -29,102 +39,219 @@ enum Atom {
     Sign,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Dialect {
+    #[default]
     Grammar,
-    /// A backslash escapes nothing.
+    /// A backslash escapes nothing, and a name may hold `<`, `>` and `->`.
     Nltk,
     /// Commas and brackets are tokens of their own.
     Automaton,
 }
 
-/// The tokens of each line that is neither blank nor a comment.
-pub(super) fn lines(text: &str, dialect: Dialect) -> impl Iterator<Item = Vec<Token>> + '_ {
-    let mut next = 0;
-    let mut lines = text.split('\n').peekable();
-    std::iter::from_fn(move || {
-        let (offset, line) = (next, lines.next()?);
-        next += line.len() + 1;
-        let content = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        if content.starts_with('#') || content.starts_with("//") {
-            return Some(Vec::new());
-        }
-        let found = tokens(line, offset, dialect);
-        // BNF has no escapes, and writes a line end by breaking the line between two quotes.
-        let is_broken = found
-            .last()
-            .is_some_and(|last| last.kind == Kind::UnclosedQuote && last.text(text) == "\"");
-        let Some(rest) = lines.next_if(|rest| is_broken && rest.starts_with('"')) else {
-            return Some(found);
-        };
-        next += rest.len() + 1;
-        Some(tokens(&text[offset..next - 1], offset, dialect))
-    })
-    .filter(|tokens| !tokens.is_empty())
+/// Cuts lines, with what it has to know of the whole file for that. The default knows nothing.
+#[derive(Default)]
+pub(super) struct Lexer<'a> {
+    dialect: Dialect,
+    /// The left sides, if the file has an apostrophe that may be a prime or a quote.
+    lefts: FxHashSet<&'a str>,
+    has_single_quotes: bool,
+    has_arrows: bool,
 }
 
-fn tokens(line: &str, offset: usize, dialect: Dialect) -> Vec<Token> {
-    let mut lexer = Atom::lexer(line);
-    let mut tokens: Vec<Token> = Vec::new();
-    while let Some(atom) = lexer.next() {
-        let start = lexer.span().start;
-        let touching = tokens
-            .last()
-            .filter(|last| last.kind == Kind::Bare && last.span().end == offset + start);
-        let glued_to = touching.map(|last| last.span().start);
-        let rest = &line[start..];
-        let (kind, length) = match atom.unwrap_or(Atom::Sign) {
-            Atom::Blank => continue,
-            Atom::Arrow => (Kind::Arrow, None),
-            Atom::Bar => (Kind::Bar, None),
-            Atom::Quote if glued_to.is_some() && continues_name(&line[..start], rest) => {
-                (Kind::Bare, None)
-            }
-            Atom::Quote => enclosed(
-                closing_quote(rest, dialect != Dialect::Nltk),
-                rest,
-                Kind::Quoted,
-                Kind::UnclosedQuote,
-            ),
-            Atom::SetOpens => enclosed(set_length(rest), rest, Kind::Set, Kind::UnclosedSet),
-            Atom::AngleOpens => {
-                angle_length(rest).map_or((Kind::Bare, None), |n| (Kind::Angle, Some(n)))
-            }
-            Atom::Sign if dialect == Dialect::Automaton => (punctuation(lexer.slice()), None),
-            Atom::Letters | Atom::Sign => (Kind::Bare, None),
-        };
-        if let Some(length) = length {
-            lexer.bump(length - lexer.span().len());
+/// The parts of one line, with neighbouring letters and signs not yet joined.
+pub(super) fn parts(line: &str) -> impl Iterator<Item = (Kind, Span)> {
+    let (lexer, mut atoms) = (Lexer::default(), Atom::lexer(line));
+    std::iter::from_fn(move || lexer.next_part(&mut atoms))
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    let content = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    content.starts_with('#') || content.starts_with("//")
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str, dialect: Dialect) -> Self {
+        let code = || text.lines().filter(|line| !is_comment(line));
+        let mut lefts = FxHashSet::default();
+        let apostrophes = || text.match_indices('\'').map(|(at, _)| &text[..at]);
+        if apostrophes().any(|before| before.ends_with(ends_name)) {
+            lefts.extend(code().filter_map(heads::first).map(|head| head.left));
         }
-        let end = offset + lexer.span().end;
-        match glued_to {
-            Some(start) if kind == Kind::Bare => {
-                *tokens.last_mut().expect("it touches") = Token::new(kind, start..end)
-            }
-            _ => tokens.push(Token::new(kind, offset + start..end)),
+        Self {
+            dialect,
+            lefts,
+            has_single_quotes: apostrophes().any(|before| !before.ends_with(ends_name)),
+            has_arrows: heads::has_arrows(text),
         }
     }
-    tokens
+
+    /// The tokens of each line that is neither blank nor a comment.
+    pub(super) fn lines(&self, text: &'a str) -> Vec<Vec<Token>> {
+        let (mut found, mut lines) = (Vec::new(), lines(text).peekable());
+        while let Some((offset, line)) = lines.next() {
+            if is_comment(line) {
+                continue;
+            }
+            let mut tokens = self.line(line, offset);
+            // BNF has no escapes, and writes a line end by breaking the line between two quotes.
+            let is_broken = tokens
+                .last()
+                .is_some_and(|last| last.kind == Kind::UnclosedQuote && last.text(text) == "\"");
+            if let Some((at, rest)) = lines.next_if(|(_, rest)| is_broken && rest.starts_with('"'))
+            {
+                tokens = self.line(&text[offset..at + rest.len()], offset);
+            }
+            if !tokens.is_empty() {
+                found.push(tokens);
+            }
+        }
+        found
+    }
+
+    fn line(&self, line: &str, offset: usize) -> Vec<Token> {
+        let Some(sign) = self.defining_sign(line) else { return self.tokens(line, offset) };
+        let mut tokens = self.tokens(&line[..sign.start], offset);
+        tokens.push(Token::new(Kind::Arrow, offset + sign.start..offset + sign.end));
+        tokens.extend(self.tokens(&line[sign.end..], offset + sign.end));
+        tokens
+    }
+
+    /// The sign between a rule's sides, where the lexer would not find it by itself.
+    fn defining_sign(&self, line: &str) -> Option<Span> {
+        if self.dialect == Dialect::Automaton {
+            return None;
+        }
+        if self.dialect == Dialect::Nltk
+            && let Some(at) = spaced_arrow(line)
+        {
+            return Some(at..at + 2);
+        }
+        let head = heads::stand_in(line)?;
+        let may_define = !self.has_arrows
+            || head.sign != ":" && head.has_one_name() && heads::arrow(line).is_none();
+        may_define.then(|| head.span())
+    }
+
+    fn tokens(&self, line: &str, offset: usize) -> Vec<Token> {
+        let (mut atoms, mut tokens) = (Atom::lexer(line), Vec::<Token>::new());
+        while let Some((kind, span)) = self.next_part(&mut atoms) {
+            let mut start = offset + span.start;
+            let joins = |last: &mut Token| last.kind == Kind::Bare && last.span().end == start;
+            if kind == Kind::Bare
+                && let Some(before) = tokens.pop_if(joins)
+            {
+                start = before.span().start;
+            }
+            tokens.push(Token::new(kind, start..offset + span.end));
+        }
+        tokens
+    }
+
+    fn next_part(&self, atoms: &mut logos::Lexer<'_, Atom>) -> Option<(Kind, Span)> {
+        let atom = atoms.find(|atom| *atom != Ok(Atom::Blank))?.unwrap_or(Atom::Sign);
+        let (before, rest) = atoms.source().split_at(atoms.span().start);
+        let (own, after) = (atoms.slice(), atoms.remainder());
+        let in_nltk_name = self.dialect == Dialect::Nltk
+            && before.ends_with(|c: char| c.is_alphanumeric() || "_/^<>-".contains(c));
+        let (kind, length) = match atom {
+            Atom::Dashes => match after.chars().next() {
+                // Both signs can stand in an NLTK name, as in `VP<V-NONE->`.
+                Some('>') if in_nltk_name && is_in_angles(before) => (Kind::Bare, own.len() + 1),
+                Some(tip) if "›>".contains(tip) || ARROW_TIPS.contains(tip) => {
+                    (Kind::Arrow, own.len() + tip.len_utf8())
+                }
+                _ => (self.kind_of_sign(own), own.len()),
+            },
+            Atom::Defines => (Kind::Arrow, own.len()),
+            Atom::Bar => (Kind::Bar, own.len()),
+            Atom::Quote if self.is_prime(before, rest) => (Kind::Bare, own.len()),
+            Atom::Quote => match closing_quote(rest, self.dialect != Dialect::Nltk) {
+                Some(length) => (Kind::Quoted, length),
+                None => (Kind::UnclosedQuote, rest.len()),
+            },
+            Atom::SetOpens => match set_length(rest) {
+                Some(length) => (Kind::Set, length),
+                None => (Kind::UnclosedSet, rest.len()),
+            },
+            Atom::AngleOpens => match angle_length(rest).filter(|_| !in_nltk_name) {
+                Some(length) => (Kind::Angle, length),
+                None => (Kind::Bare, 1),
+            },
+            Atom::Letters if own.ends_with('_') => (Kind::Bare, own.len() + index_length(after)),
+            Atom::Sign if ARROW_TIPS.contains(own) => (Kind::Arrow, own.len()),
+            Atom::Sign => (self.kind_of_sign(own), own.len()),
+            Atom::Letters | Atom::Blank => (Kind::Bare, own.len()),
+        };
+        atoms.bump(length - own.len());
+        Some((kind, atoms.span()))
+    }
+
+    fn kind_of_sign(&self, sign: &str) -> Kind {
+        match sign {
+            _ if self.dialect != Dialect::Automaton => Kind::Bare,
+            "," => Kind::Comma,
+            "=" | "∋" => Kind::Equals,
+            "(" => Kind::Open,
+            ")" => Kind::Close,
+            "{" => Kind::OpenBrace,
+            "}" => Kind::CloseBrace,
+            _ => Kind::Bare,
+        }
+    }
+
+    /// An apostrophe right after a name is a prime, as in `E'`, unless the name has rules only
+    /// without it and a quoted text follows, as in `'['X']'`.
+    fn is_prime(&self, before: &str, rest: &str) -> bool {
+        if !rest.starts_with(is_prime) || !before.ends_with(ends_name) {
+            return false;
+        }
+        if self.lefts.is_empty() || !rest.starts_with('\'') {
+            return true;
+        }
+        let horizon = before.len().saturating_sub(NAME_HORIZON);
+        let mut names = (horizon..before.len()).filter_map(|at| before.get(at..));
+        if names.clone().any(|name| self.lefts.contains(format!("{name}'").as_str())) {
+            return true;
+        }
+        let Some((inside, _)) = rest[1..].split_once('\'') else { return true };
+        let is_text = if self.has_single_quotes {
+            !inside.starts_with(' ') || inside.trim().is_empty()
+        } else {
+            !inside.contains(|c: char| c.is_uppercase() || " |".contains(c))
+        };
+        let follows_name =
+            self.dialect == Dialect::Nltk || names.any(|name| self.lefts.contains(name));
+        inside.is_empty() || !is_text || !follows_name
+    }
 }
 
-fn enclosed(
-    length: Option<usize>,
-    rest: &str,
-    closed: Kind,
-    unclosed: Kind,
-) -> (Kind, Option<usize>) {
-    length.map_or((unclosed, Some(rest.len())), |length| (closed, Some(length)))
+fn ends_name(character: char) -> bool {
+    character.is_alphanumeric() || is_prime(character) || "_}".contains(character)
 }
 
-/// An apostrophe right after a name is a prime.
-fn continues_name(before: &str, rest: &str) -> bool {
-    let ends_name = |c: char| c.is_alphanumeric() || is_prime(c) || "_}".contains(c);
-    rest.starts_with(is_prime) && before.ends_with(ends_name)
+fn is_in_angles(before: &str) -> bool {
+    let mut name = before.chars().rev().take(NAME_HORIZON).take_while(|c| !c.is_whitespace());
+    name.any(|c| c == '<')
+}
+
+/// Where `->` stands after one name and a blank.
+fn spaced_arrow(line: &str) -> Option<usize> {
+    let after_name = line.trim_start().trim_start_matches(|c: char| !c.is_whitespace());
+    let rest = after_name.trim_start();
+    rest.starts_with("->").then_some(line.len() - rest.len())
+}
+
+/// The length of the `{p,q}` of `A_{p,q}`, or 0.
+pub(super) fn index_length(after: &str) -> usize {
+    let Some(inside) = after.strip_prefix('{') else { return 0 };
+    let rest = inside.trim_start_matches(|c: char| c.is_alphanumeric() || ",_'".contains(c));
+    if rest.starts_with('}') { after.len() - rest.len() + 1 } else { 0 }
 }
 
 /// The length of `<a name>`. In `E < E | E > E` and in `a <= b` the sign is a terminal.
-fn angle_length(rest: &str) -> Option<usize> {
-    let inside = &rest[1..];
+pub(super) fn angle_length(rest: &str) -> Option<usize> {
+    let inside = rest.strip_prefix('<')?;
     if inside.starts_with(|c: char| c.is_whitespace() || "=->\"'".contains(c)) {
         return None;
     }
@@ -138,16 +265,4 @@ fn angle_length(rest: &str) -> Option<usize> {
         }
     }
     None
-}
-
-fn punctuation(sign: &str) -> Kind {
-    match sign {
-        "," => Kind::Comma,
-        "=" | "∋" => Kind::Equals,
-        "(" => Kind::Open,
-        ")" => Kind::Close,
-        "{" => Kind::OpenBrace,
-        "}" => Kind::CloseBrace,
-        _ => Kind::Bare,
-    }
 }

@@ -122,31 +122,48 @@ pub(super) fn text(literal: &str) -> Result<String, Diagnostic> {
 
 /// The characters of `%[a-z]` or `%[^a-z]`.
 pub(super) fn set(literal: &str) -> Result<CharSet, Diagnostic> {
-    class(&unescaped(&composed(inside(&literal[1..])))?)
+    let characters = unescaped(&composed(inside(&literal[1..])))?;
+    let codes: Vec<_> =
+        characters.into_iter().map(|(c, is_escaped)| (c.into(), is_escaped)).collect();
+    Class::of(&codes).strictly()
 }
 
-/// A class from the characters between its brackets, each with whether it was escaped.
-pub(crate) fn class(characters: &[(char, bool)]) -> Result<CharSet, Diagnostic> {
-    let negated = characters.strip_prefix(&[('^', false)]);
-    let mut rest = negated.unwrap_or(characters);
-    let mut ranges = Vec::new();
-    loop {
-        rest = match rest {
-            [(first, _), ('-', false), (last, _), ..] if first > last => {
-                let error = Diagnostic::error(format!("the range `{first}-{last}` runs backwards"));
-                return Err(error.with_help(format!("write `{last}-{first}`")));
+/// What stands between the brackets of a class.
+pub(crate) struct Class {
+    pub(crate) set: CharSet,
+    /// The first range that runs backwards, and so adds nothing.
+    pub(crate) backward: Option<(char, char)>,
+}
+
+impl Class {
+    /// Each code point comes with whether it was escaped. One that is no character adds nothing.
+    pub(crate) fn of(codes: &[(u32, bool)]) -> Self {
+        const CARET: u32 = '^' as u32;
+        const HYPHEN: u32 = '-' as u32;
+        let negated = codes.strip_prefix(&[(CARET, false)]);
+        let mut rest = negated.unwrap_or(codes);
+        let (mut ranges, mut backward) = (Vec::new(), None);
+        loop {
+            let (first, last);
+            (first, last, rest) = match *rest {
+                [(first, _), (HYPHEN, false), (last, _), ref rest @ ..] => (first, last, rest),
+                [(only, _), ref rest @ ..] => (only, only, rest),
+                [] => break,
+            };
+            if first > last {
+                backward = backward.or(char::from_u32(first).zip(char::from_u32(last)));
+            } else {
+                ranges.push(CharSet::of_code_points(first, last));
             }
-            [(first, _), ('-', false), (last, _), rest @ ..] => {
-                ranges.push(*first..=*last);
-                rest
-            }
-            [(only, _), rest @ ..] => {
-                ranges.push(*only..=*only);
-                rest
-            }
-            [] => break,
-        };
+        }
+        let set = CharSet::union(&ranges);
+        Self { set: if negated.is_some() { set.complement() } else { set }, backward }
     }
-    let set: CharSet = ranges.into_iter().collect();
-    Ok(if negated.is_some() { set.complement() } else { set })
+
+    /// The set, or an error for a range that runs backwards.
+    pub(crate) fn strictly(self) -> Result<CharSet, Diagnostic> {
+        let Some((first, last)) = self.backward else { return Ok(self.set) };
+        let error = Diagnostic::error(format!("the range `{first}-{last}` runs backwards"));
+        Err(error.with_help(format!("write `{last}-{first}`")))
+    }
 }

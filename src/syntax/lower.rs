@@ -3,124 +3,50 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::{Directive, Kind, Line, Rule, Token, sorted, span_of};
-use super::chunks::{Known, Notation, is_letter_name, normalized};
+use super::chunks::{Notation, is_letter_name, is_token_word, normalized};
+use super::lexer::Dialect;
+use super::notation::{self, Settled};
 use super::{literals, slips, style};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};
-use crate::grammar::spelling::EMPTY_WORDS;
+use crate::grammar::spelling::{EMPTY_WORDS, is_written_bare, looks_like_empty};
 use crate::grammar::{GrammarBuilder, Symbol, UnrestrictedGrammar};
 use crate::source::{Reading, Source, no_rules};
-use crate::text::composed;
+use crate::text::{composed, listed, shortened};
 
 pub(super) fn lower(
     reading: &mut Reading<'_>,
     lines: Vec<Line<Rule>>,
     notation: Option<Notation>,
-    nltk: bool,
+    dialect: Dialect,
 ) -> Result<Source> {
-    let text = reading.text;
+    let (text, is_nltk) = (reading.text, dialect == Dialect::Nltk);
     let ((directives, mut rules), mut header) = (sorted(lines), Header::default());
-    let errors: Vec<_> = directives.iter().filter_map(|own| header.read(text, own).err()).collect();
-    if rules.is_empty() && errors.is_empty() {
-        return Err(no_rules());
+    let errors: Vec<_> =
+        directives.iter().filter_map(|own| header.read(text, own, is_nltk).err()).collect();
+    if rules.is_empty() {
+        return Err(if errors.is_empty() { no_rules() } else { Error::Malformed(errors) });
     }
     style::strip_terminators(text, &mut rules, &mut reading.remarks);
-    style::strip_weights(text, &mut rules, &mut reading.remarks);
-    reading.remarks.extend(slips::warnings(text, &rules));
-    let (known, notation, signs_cut) =
-        style::settle_notation(text, &rules, notation, &mut reading.remarks);
-
-    let builder = if header.exact { GrammarBuilder::exact() } else { GrammarBuilder::new() };
-    let mut lowering = Lowering {
+    style::strip_weights(text, &mut rules, is_nltk, &mut reading.remarks);
+    let mut settled = notation::settle(text, &rules, notation);
+    reading.faults.may_be_compact = settled.may_be_compact;
+    reading.remarks.extend(settled.remark.take());
+    if !is_nltk {
+        reading.remarks.extend(slips::warnings(text, &rules, &settled.known, settled.notation));
+    }
+    let lowering = Lowering {
         reading,
-        builder,
-        known,
-        notation,
-        signs_cut,
-        nltk,
+        builder: if header.exact { GrammarBuilder::exact() } else { GrammarBuilder::new() },
+        settled,
+        is_nltk,
+        first_left: &text[span_of(&rules[0].left).unwrap_or_default()],
         errors,
         noted: FxHashSet::default(),
+        bare_words: Vec::new(),
+        quotes_words: false,
     };
-    let lefts: Vec<Vec<Symbol>> =
-        rules.iter().map(|rule| lowering.side(&rule.left, true)).collect();
-    let long_left = rules
-        .iter()
-        .zip(&lefts)
-        .find(|(_, left)| left.len() > 1)
-        .map(|(rule, _)| span_of(&rule.left).unwrap_or_default());
-    let mut unrestricted = Vec::new();
-    for (rule, left) in rules.iter().zip(&lefts) {
-        if left.iter().all(|symbol| symbol.terminal().is_some()) {
-            let error = Diagnostic::error(
-                "this left side has no nonterminal, so the rule is not context-free or of any other type",
-            );
-            lowering.errors.push(
-                error
-                    .at(span_of(&rule.left))
-                    .with_help("write one name, or <a name with blanks>, before the arrow"),
-            );
-        }
-        if let [first, _, ..] = rule.left[..]
-            && (is_number(first.text(text))
-                || rule.left.iter().any(|token| token.is_bare(text, "=")))
-        {
-            let error =
-                Diagnostic::error("something other than a nonterminal stands before this rule");
-            lowering.errors.push(
-                error
-                    .at(first.span())
-                    .with_help("remove numbers and wrappers such as `1.` or `P = {`"),
-            );
-        }
-        for alternative in rule
-            .alternatives
-            .iter()
-            .filter(|own| !matches!(own[..], [only] if only.is_bare(text, "∅")))
-        {
-            let right = lowering.side(alternative, false);
-            match left[..] {
-                [Symbol::Nonterminal(left)] if long_left.is_none() => {
-                    lowering.reading.add_once(
-                        &mut lowering.builder,
-                        left,
-                        right,
-                        span_of(alternative).unwrap_or(rule.arrow.span()),
-                    );
-                }
-                _ => unrestricted.push((left.clone(), right)),
-            }
-        }
-    }
-    let Lowering { reading, mut builder, mut errors, .. } = lowering;
-    errors.truncate(MAX_ERRORS);
-    let first = lefts.iter().flatten().find_map(|symbol| symbol.nonterminal());
-    let Some(first) = first.filter(|_| errors.is_empty()) else {
-        return Err(Error::Malformed(errors));
-    };
-    let (start, start_span) = header
-        .start
-        .map_or((builder.name(first).to_owned(), None), |(name, span)| (name, Some(span)));
-
-    if let Some(culprit) = long_left {
-        let start = builder.nonterminal(reading.start.unwrap_or(&start));
-        return UnrestrictedGrammar::new(
-            builder,
-            start,
-            unrestricted,
-            culprit,
-            "write one name as <a name>",
-        )
-        .map(Source::Unrestricted);
-    }
-    reading.finish_grammar(builder, (&start, start_span)).map(Source::Grammar)
-}
-
-/// `1.`, `2)` or `(3)`.
-fn is_number(run: &str) -> bool {
-    let digits = run.trim_start_matches('(').strip_suffix(['.', ')', ':']);
-    digits.is_some_and(|digits| {
-        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
-    })
+    lowering.source(&rules, header.start)
 }
 
 /// What the directives say.
@@ -131,27 +57,25 @@ struct Header {
 }
 
 impl Header {
-    fn read(
-        &mut self,
-        text: &str,
-        Directive { name, arguments }: &Directive,
-    ) -> Result<(), Diagnostic> {
+    fn read(&mut self, text: &str, directive: &Directive, is_nltk: bool) -> Result<(), Diagnostic> {
+        let Directive { name, arguments } = directive;
         let error = |message: &str, help: &str| {
             Err(Diagnostic::error(message).at(name.span()).with_help(help))
         };
-        match (name.text(text), &arguments[..]) {
-            ("%start", _) if self.start.is_some() => {
+        match (directive.keyword(text), &arguments[..]) {
+            // NLTK takes the last.
+            ("start", _) if self.start.is_some() && !is_nltk => {
                 return error("the start symbol is named twice", "remove one `%start`");
             }
-            ("%start", [symbol]) => self.start = Some((name_of(text, *symbol)?, symbol.span())),
-            ("%start", _) => return error("`%start` takes one name", "write `%start S`"),
-            ("%tokens", [mode]) if mode.is_bare(text, "chars") => self.exact = true,
-            ("%tokens", _) => {
+            ("start", [symbol]) => self.start = Some((name_of(text, *symbol)?, symbol.span())),
+            ("start", _) => return error("`%start` takes one name", "write `%start S`"),
+            ("tokens", [mode]) if mode.is_bare(text, "chars") => self.exact = true,
+            ("tokens", _) => {
                 return error("`%tokens` takes the word `chars`", "write `%tokens chars`");
             }
             (other, _) => {
-                let help = "a grammar takes `%start` and `%tokens`; for another format, name it with --from";
-                return error(&format!("`{other}` is no directive of a grammar"), help);
+                let help = "a grammar takes `%start` and `%tokens`; --from names another format";
+                return error(&format!("`%{other}` is no directive of a grammar"), help);
             }
         }
         Ok(())
@@ -169,17 +93,62 @@ pub(super) fn name_of(text: &str, token: Token) -> Result<String, Diagnostic> {
 struct Lowering<'a, 'r> {
     reading: &'r mut Reading<'a>,
     builder: GrammarBuilder,
-    known: Known<'a>,
-    notation: Notation,
-    /// Whether spaced runs such as `(Expr)` are cut around their names.
-    signs_cut: bool,
-    nltk: bool,
+    settled: Settled<'a>,
+    is_nltk: bool,
+    /// As it is written.
+    first_left: &'a str,
     errors: Vec<Diagnostic>,
     /// The runs that have had their remark.
     noted: FxHashSet<String>,
+    /// The words that are terminals without quotes.
+    bare_words: Vec<(String, Span)>,
+    /// Whether some word or letter is in quotes that this crate would not write.
+    quotes_words: bool,
 }
 
 impl Lowering<'_, '_> {
+    fn source(mut self, rules: &[Rule], start: Option<(String, Span)>) -> Result<Source> {
+        let text = self.reading.text;
+        let lefts: Vec<Vec<Symbol>> =
+            rules.iter().map(|rule| self.side(&rule.left, true)).collect();
+        for (index, (rule, left)) in rules.iter().zip(&lefts).enumerate() {
+            self.errors.extend(fault_in_left_side(text, &rule.left, left, index == 0));
+        }
+        let long_left = rules.iter().zip(&lefts).find(|(_, left)| left.len() > 1);
+        let mut unrestricted = Vec::new();
+        for (rule, left) in rules.iter().zip(&lefts) {
+            for alternative in &rule.alternatives {
+                if !self.is_nltk && matches!(alternative[..], [only] if only.is_bare(text, "∅")) {
+                    continue;
+                }
+                let right = self.side(alternative, false);
+                if let ([Symbol::Nonterminal(left)], None) = (&left[..], long_left) {
+                    let span = span_of(alternative).unwrap_or(rule.arrow.span());
+                    self.reading.add_once(&mut self.builder, *left, right, span);
+                } else {
+                    unrestricted.push((left.clone(), right));
+                }
+            }
+        }
+        self.errors.truncate(MAX_ERRORS);
+        let first = lefts.iter().flatten().find_map(|symbol| symbol.nonterminal());
+        let Some(first) = first.filter(|_| self.errors.is_empty()) else {
+            return Err(Error::Malformed(self.errors));
+        };
+        self.warn_of_bare_words();
+        let (start, span) = start.unzip();
+        let start = start.unwrap_or_else(|| self.builder.name(first).to_owned());
+        let Self { reading, mut builder, .. } = self;
+        let Some((culprit, _)) = long_left else {
+            return reading.finish_grammar(builder, (&start, span)).map(Source::Grammar);
+        };
+        let start = builder.nonterminal(reading.start.unwrap_or(&start));
+        let culprit = span_of(&culprit.left).unwrap_or_default();
+        let advice = "if it is one name, write it as <a name>";
+        UnrestrictedGrammar::new(builder, start, unrestricted, culprit, advice)
+            .map(Source::Unrestricted)
+    }
+
     fn side(&mut self, tokens: &[Token], is_left: bool) -> Vec<Symbol> {
         let text = self.reading.text;
         let mut symbols = Vec::with_capacity(tokens.len());
@@ -192,11 +161,8 @@ impl Lowering<'_, '_> {
                 Kind::Set => literals::set(token.text(text)).map(|set| Some(self.builder.set(set))),
                 Kind::Angle => name_of(text, token)
                     .map(|name| Some(self.nonterminal(&name, token.span(), is_left))),
-                _ if self.nltk => {
-                    Ok(Some(self.builder.token(&composed(literals::inside(token.text(text))))))
-                }
-                _ => name_of(text, token)
-                    .map(|token| (!token.is_empty()).then(|| self.builder.token(&token))),
+                _ if self.is_nltk => Ok(Some(self.nltk_terminal(token))),
+                _ => name_of(text, token).map(|own| self.quoted_terminal(&own, token)),
             };
             match lowered {
                 Ok(symbol) => symbols.extend(symbol),
@@ -212,25 +178,45 @@ impl Lowering<'_, '_> {
         nonterminal.into()
     }
 
+    fn quoted_terminal(&mut self, text: &str, token: Token) -> Option<Symbol> {
+        if !self.quotes_words && text.contains(char::is_alphanumeric) {
+            self.quotes_words = !token.text(self.reading.text).starts_with('"')
+                || is_written_bare(text, self.first_left) && self.builder.find(text).is_none();
+        }
+        (!text.is_empty()).then(|| self.builder.token(text))
+    }
+
+    fn nltk_terminal(&mut self, token: Token) -> Symbol {
+        let text = composed(literals::inside(token.text(self.reading.text)));
+        if text.is_empty() {
+            let message = "this is read as the empty word; to NLTK it is a token that no text has";
+            self.remark("''", Diagnostic::warning(message).at(token.span()).with_help(NLTK_EMPTY));
+        }
+        self.builder.token(&text)
+    }
+
     fn run(&mut self, token: Token, is_alone: bool, is_left: bool, symbols: &mut Vec<Symbol>) {
         let run = normalized(token.text(self.reading.text));
-        if self.known.contains(&run) {
+        let known = &self.settled.known;
+        if self.is_nltk && !known.contains(&run) && looks_like_empty(&run) {
+            let warning = Diagnostic::warning(format!("NLTK takes `{run}` for a nonterminal"));
+            self.remark(&run, warning.at(token.span()).with_help(NLTK_EMPTY));
+            return symbols.push(self.nonterminal(&run, token.span(), is_left));
+        }
+        if known.contains(&run) || self.is_nltk {
             return symbols.push(self.nonterminal(&run, token.span(), is_left));
         }
         if is_alone && EMPTY_WORDS.contains(&&*run) {
             return;
         }
-        let pieces = match self.notation {
-            Notation::Compact => self.known.cut_compact(&run),
-            Notation::Spaced => match self.known.cut_at_signs(&run).filter(|_| self.signs_cut) {
+        let pieces = match self.settled.notation {
+            Notation::Compact => known.cut_compact(&run),
+            Notation::Spaced => match known.cut_at_signs(&run).filter(|_| self.settled.is_found) {
                 Some(pieces) => {
                     let note =
                         Diagnostic::note(format!("`{run}` is read as `{}`", pieces.join(" ")));
-                    self.remark(
-                        "",
-                        note.at(token.span())
-                            .with_help("put blanks between symbols, or quote it as one terminal"),
-                    );
+                    let help = "put blanks between symbols, or quote it as one terminal";
+                    self.remark("", note.at(token.span()).with_help(help));
                     pieces
                 }
                 None => vec![&*run],
@@ -239,18 +225,15 @@ impl Lowering<'_, '_> {
         let mut start = token.span().start;
         for piece in pieces {
             // Normalising can move the pieces, and then the whole run is marked.
-            let span = if run.len() == token.span().len() {
-                start..start + piece.len()
-            } else {
-                token.span()
-            };
+            let is_in_place = run.len() == token.span().len();
+            let span = if is_in_place { start..start + piece.len() } else { token.span() };
             start += piece.len();
             symbols.extend(self.piece(piece, span, is_left));
         }
     }
 
     fn piece(&mut self, piece: &str, span: Span, is_left: bool) -> Option<Symbol> {
-        if self.known.contains(piece) || is_letter_name(piece) || self.nltk {
+        if self.settled.known.contains(piece) || is_letter_name(piece) {
             return Some(self.nonterminal(piece, span, is_left));
         }
         if EMPTY_WORDS.contains(&piece) {
@@ -263,15 +246,35 @@ impl Lowering<'_, '_> {
             ));
             self.remark(piece, note.at(span).with_help("remove it if it means the empty word"));
         } else if piece.len() > 1 && self.builder.find(piece).is_some() {
-            let warning = Diagnostic::warning(format!(
-                "`{piece}` without angle brackets is read as a terminal"
-            ));
-            self.remark(
-                piece,
-                warning.at(span).with_help(format!("write `<{piece}>` for the nonterminal")),
-            );
+            let message = format!("`{piece}` without angle brackets is read as a terminal");
+            let help = format!("write `<{piece}>` for the nonterminal");
+            self.remark(piece, Diagnostic::warning(message).at(span).with_help(help));
+        } else if piece.len() > 1
+            && piece.starts_with(char::is_alphabetic)
+            && !is_token_word(piece)
+            && !looks_like_empty(piece)
+            && self.noted.insert(piece.to_owned())
+        {
+            self.bare_words.push((piece.to_owned(), span));
         }
         Some(self.builder.token(piece))
+    }
+
+    /// Whoever quotes terminals means a bare word as a nonterminal, whose rules are missing.
+    fn warn_of_bare_words(&mut self) {
+        // Beside `<names>` a bare word is plainly none.
+        let has_bare_names = self.settled.known.contains(self.first_left);
+        let Some((_, span)) =
+            self.bare_words.first().filter(|_| self.quotes_words && has_bare_names)
+        else {
+            return;
+        };
+        let words = listed(self.bare_words.iter().map(|(word, _)| format!("`{word}`")), 5);
+        let warning = Diagnostic::warning(format!(
+            "among quoted terminals, a bare name with no rules is read as one too: {words}"
+        ));
+        let help = "give it rules or quotes; --from nltk reads every bare name as a nonterminal";
+        self.reading.remarks.push(warning.at(span.clone()).with_help(help));
     }
 
     fn remark(&mut self, topic: &str, remark: Diagnostic) {
@@ -279,4 +282,37 @@ impl Lowering<'_, '_> {
             self.reading.remarks.push(remark);
         }
     }
+}
+
+const NLTK_EMPTY: &str = "in NLTK the empty word is an alternative with nothing in it";
+
+/// A longer left side is a rule's context only if it is made of plain symbols, one of them a
+/// nonterminal, and is not the first. Any other is a slip in spelling.
+fn fault_in_left_side(
+    text: &str,
+    tokens: &[Token],
+    symbols: &[Symbol],
+    is_first: bool,
+) -> Option<Diagnostic> {
+    let span = span_of(tokens)?;
+    let written = shortened(&text[span.clone()], 40);
+    let has_nonterminal = symbols.iter().any(|symbol| symbol.nonterminal().is_some());
+    let is_odd = |token: &Token| {
+        let run = token.text(text);
+        let is_word = run.len() > 2 && run.chars().skip(1).all(char::is_lowercase);
+        token.kind == Kind::Bare && (is_word && tokens.len() > 1 || run.contains([':', '=', ',']))
+            || token.kind == Kind::Bare && run.starts_with(literals::is_prime)
+    };
+    let (message, help) = match tokens {
+        [only] if only.kind != Kind::Bare && !has_nonterminal => (
+            format!("`{written}` is a terminal, so it cannot have rules"),
+            "write the name without quotes".to_owned(),
+        ),
+        _ if !has_nonterminal || symbols.len() > 1 && (is_first || tokens.iter().any(is_odd)) => (
+            format!("the left side `{written}` is not one name"),
+            format!("write <{written}> wherever it is one, or remove what precedes the name"),
+        ),
+        _ => return None,
+    };
+    Some(Diagnostic::error(message).at(span).with_help(help))
 }

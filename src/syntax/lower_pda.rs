@@ -9,7 +9,7 @@ use super::lower::name_of;
 use crate::diagnostic::{Diagnostic, MAX_ERRORS};
 use crate::error::{Error, Result};
 use crate::grammar::Terminal;
-use crate::grammar::spelling::EMPTY_WORDS;
+use crate::grammar::spelling::{EMPTY_WORDS, looks_like_empty};
 use crate::pda::{Acceptance, PdaBuilder};
 use crate::source::{Reading, Source};
 use crate::text::single_char;
@@ -39,6 +39,7 @@ pub(super) fn lower(
         reading.remarks.push(warning.at(start.span()).with_help("check its spelling"));
     }
 
+    reading.remarks.extend(stand_in_for_empty(text, &bodies));
     let cutter = Cutter::new(text, &header, &bodies, notation, &mut reading.remarks);
     let mut builder = PdaBuilder::new(&start_name);
     errors.extend(header.apply(text, &mut builder, &mut reading.remarks).err());
@@ -67,7 +68,7 @@ impl Header {
         text: &str,
         Directive { name, arguments }: &Directive,
     ) -> Result<(), Diagnostic> {
-        let usage = match (name.text(text), &arguments[..]) {
+        let usage = match (&*name.text(text).replace(' ', ""), &arguments[..]) {
             ("%start", [state]) if self.start.replace(*state).is_none() => return Ok(()),
             ("%stack", [symbol]) if self.bottom.replace(*symbol).is_none() => return Ok(()),
             ("%final", states) => {
@@ -127,9 +128,46 @@ impl Header {
     }
 }
 
+/// Whether a popped run is made of symbols that occur alone, or of a few capitals. `Ca` is a name.
+fn is_several(run: &str, short: &Known<'_>) -> bool {
+    let pieces = short.cut_compact(run);
+    pieces.iter().all(|piece| short.contains(piece))
+        || run.len() <= 3 && pieces.iter().all(|piece| is_letter_name(piece))
+}
+
 fn is_empty_word(text: &str, token: Token) -> bool {
     token.kind == Kind::Bare && EMPTY_WORDS.contains(&token.text(text))
         || token.kind == Kind::Quoted && literals::inside(token.text(text)).is_empty()
+}
+
+/// A field that looks like a spelling of ε, in a file that has no true one.
+fn stand_in_for_empty(text: &str, bodies: &[Moves]) -> Option<Diagnostic> {
+    let reads = || bodies.iter().map(|moves| &moves.read);
+    let pushes = || bodies.iter().flat_map(|moves| &moves.targets).map(|(_, push)| push);
+    let fields = || reads().chain(bodies.iter().map(|moves| &moves.pop)).chain(pushes());
+    if fields().flatten().any(|&token| is_empty_word(text, token)) {
+        return None;
+    }
+    let is_only = |field: &[Token], run: &str| matches!(field, [only] if only.is_bare(text, run));
+    let is_suspect = |run: &str| match run {
+        "e" => !reads().any(|field| is_only(field, "d")),
+        // An input symbol that is pushed alone is rarely one of these.
+        "E" | "^" | "_" | "-" | "~" | "&" | "?" | "/" | "*" => {
+            reads().any(|field| is_only(field, run)) && pushes().any(|field| is_only(field, run))
+        }
+        _ => looks_like_empty(run),
+    };
+    let mut seen = rustc_hash::FxHashSet::default();
+    let alone = fields().filter_map(|field| <[Token; 1]>::try_from(&field[..]).ok()).flatten();
+    let mut bare = alone.filter(|token| token.kind == Kind::Bare && seen.insert(token.text(text)));
+    let token = bare.find(|token| is_suspect(token.text(text)))?;
+    let warning =
+        Diagnostic::warning(format!("`{}` is not read as the empty word", token.text(text)));
+    Some(
+        warning
+            .at(token.span())
+            .with_help("write ε or `eps` for that, or quote it if it is a symbol"),
+    )
 }
 
 /// Cuts `AZ0` into stack symbols and `ab` into terminals, in a file that never separates them.
@@ -168,14 +206,8 @@ impl<'a> Cutter<'a> {
             .chain(bottom())
             .collect();
         // A popped `AB` is two symbols if both are known alone, and a popped `open` is one.
-        let is_whole = |run: &Cow<'_, str>| {
-            is_short(run)
-                || !is_compact
-                || !short
-                    .cut_compact(run)
-                    .iter()
-                    .all(|piece| short.contains(piece) || run.len() <= 3 && is_letter_name(piece))
-        };
+        let is_whole =
+            |run: &Cow<'_, str>| is_short(run) || !is_compact || !is_several(run, &short);
         let stack_symbols: Known<'a> = popped().filter(is_whole).chain(bottom()).collect();
         let letters = bodies
             .iter()

@@ -1,12 +1,15 @@
-//! The notations for grammars and automata: text → tokens → lines → tree → values.
+//! The notations for grammars and automata: text → clean text → tokens → lines → tree → values.
 
 mod ast;
 mod chunks;
+pub(crate) mod heads;
 mod layout;
 mod lexer;
 pub(crate) mod literals;
 mod lower;
 mod lower_pda;
+mod notation;
+mod paste;
 mod slips;
 mod style;
 
@@ -20,7 +23,8 @@ use lalrpop_util::{ErrorRecovery, ParseError};
 
 use self::ast::{Kind, Token};
 pub use self::chunks::Notation;
-use self::lexer::Dialect;
+use self::lexer::{Dialect, Lexer};
+pub(crate) use self::paste::Pasted;
 use crate::diagnostic::{Diagnostic, MAX_ERRORS};
 use crate::error::{Error, Result};
 use crate::source::{Reading, Source};
@@ -28,31 +32,38 @@ use crate::text::shortened;
 
 type Recovered = ErrorRecovery<usize, Token, std::convert::Infallible>;
 
-/// `nltk` makes every bare name a nonterminal, as NLTK does.
 pub(crate) fn read_grammar(
     reading: &mut Reading<'_>,
     notation: Option<Notation>,
-    nltk: bool,
+) -> Result<Source> {
+    read_rules(reading, notation, Dialect::Grammar)
+}
+
+/// Every bare name is a nonterminal, as in NLTK.
+pub(crate) fn read_nltk(reading: &mut Reading<'_>) -> Result<Source> {
+    read_rules(reading, Some(Notation::Spaced), Dialect::Nltk)
+}
+
+fn read_rules(
+    reading: &mut Reading<'_>,
+    notation: Option<Notation>,
+    dialect: Dialect,
 ) -> Result<Source> {
     let text = reading.text;
     let mut errors = Vec::new();
-    let tokens = layout::rules(
-        text,
-        lexer::lines(text, if nltk { Dialect::Nltk } else { Dialect::Grammar }),
-        &mut errors,
-        &mut reading.remarks,
-    );
+    let lines = Lexer::new(text, dialect).lines(text);
+    let tokens = layout::rules(text, lines, &mut errors, &mut reading.remarks);
     let mut recovered = Vec::new();
     let lines = parser::GrammarParser::new().parse(&mut recovered, spanned(&tokens));
     let lines = settle(lines, recovered, errors, |token| explain_rule(text, &tokens, token))?;
     drop(tokens);
-    lower::lower(reading, lines, if nltk { Some(Notation::Spaced) } else { notation }, nltk)
+    lower::lower(reading, lines, notation, dialect)
 }
 
 pub(crate) fn read_pda(reading: &mut Reading<'_>, notation: Option<Notation>) -> Result<Source> {
     let text = reading.text;
     let mut errors = Vec::new();
-    let tokens = layout::moves(text, lexer::lines(text, Dialect::Automaton), &mut errors);
+    let tokens = layout::moves(text, Lexer::new(text, Dialect::Automaton).lines(text), &mut errors);
     let mut recovered = Vec::new();
     let lines = parser::PdaParser::new().parse(&mut recovered, spanned(&tokens));
     let lines = settle(lines, recovered, errors, |token| explain_move(text, token))?;
@@ -113,13 +124,17 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
             let sign =
                 whole.trim_start_matches(|c: char| c.is_alphanumeric() || c == '\'').trim_start();
             let help = match begins {
-                _ if sign.starts_with(['=', ':']) => {
+                _ if sign.starts_with("<-") || sign.starts_with('←') => {
+                    "`<-` marks a PEG, whose choices are ordered; write `->` to read it as a grammar"
+                }
+                _ if sign.starts_with(":-") => {
+                    "`:-` marks a Prolog clause, which is no grammar rule"
+                }
+                _ if sign.starts_with(['=', ':']) && sign.len() > 1 => {
                     "write `->` between a rule's two sides; --from names another format"
                 }
                 0 => "a rule reads `S -> a B | ε`; if this is a title, make it a comment with `#`",
-                _ => {
-                    "a rule reads `S -> a B | ε`; begin the line with `|` to continue a rule, or with `#` for a comment"
-                }
+                _ => "begin the line with `|` to continue a rule, or with `#` for a comment",
             };
             return Diagnostic::error(format!("the line `{line}` has no arrow"))
                 .at(span)

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::{SOURCE, STEPS};
-use crate::cli::options::{WRITABLE, one_of};
+use crate::cli::options::{self, WRITABLE, one_of};
 use crate::cli::{Exit, Outcome, Session, wrong_call};
 use crate::formats::json::grammar_file;
 use crate::formats::{self, Format};
@@ -177,7 +177,7 @@ pub(in crate::cli) struct Convert {
     #[arg(help = SOURCE)]
     source: PathBuf,
     /// The format to write; the extension of --output can stand in for it
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(WRITABLE))]
+    #[arg(long, value_name = "FORMAT", value_parser = options::formats(WRITABLE))]
     to: Option<Format>,
 }
 

@@ -3,7 +3,7 @@
 use super::token::{Lexed, Times, Token, Tokens, lex, name, stray};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::formats::scanner::{Scanner, unclosed};
+use crate::formats::scanner::Scanner;
 use crate::grammar::{CharSet, Terminal};
 
 /// The rules of RFC 5234's appendix B, which every file may use without defining them.
@@ -43,13 +43,7 @@ fn next(scanner: &mut Scanner<'_>, first: char) -> Lexed {
         '(' | ')' | '[' | ']' => return Ok(Token::of_sign(first)),
         '"' | '“' | '”' | '„' => caseless(scanner.quoted(first)?),
         '%' => value(scanner)?,
-        '<' => {
-            scanner.take_while(|c| !">\n".contains(c));
-            scanner
-                .eat(">")
-                .then_some(Token::Prose)
-                .ok_or_else(|| unclosed("prose value", start..start + 1, ">"))?
-        }
+        '<' => scanner.quoted_until('>', start, "prose value").map(|_| Token::Prose)?,
         '*' | '0'..='9' => {
             scanner.at = start;
             let min = scanner.number(10);

@@ -1,52 +1,173 @@
 //! The tokens of llama.cpp's GBNF.
 
-use super::token::{Lexed, Times, Token, Tokens, character, lex, name, stray};
+use super::llama::refusal;
+use super::parse::MAX_COUNT;
+use super::token::{Lexed, Times, Token, Tokens, lex, name, stray};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::formats::scanner::{Scanner, unclosed};
-use crate::grammar::CharSet;
-use crate::syntax::literals::{class, closers};
+use crate::grammar::{CharSet, Terminal};
+use crate::syntax::literals::{Class, closers};
 
-pub(super) fn tokens(text: &str) -> Result<Tokens> {
-    lex(text, next)
+/// Whether quotes and classes may run over line ends, as llama.cpp lets them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Literals {
+    AnyLength,
+    OneLine,
 }
 
-fn next(scanner: &mut Scanner<'_>, first: char) -> Lexed {
-    Ok(Some(match first {
-        '#' => {
-            scanner.skip_line();
-            return Ok(None);
-        }
-        ':' if scanner.eat(":=") => Token::Defines,
-        '(' | ')' | '|' | '?' | '*' | '+' => return Ok(Token::of_sign(first)),
-        '.' => Token::set(CharSet::default().complement()),
-        '"' | '“' | '”' | '„' => Token::text(
-            &characters(scanner, first, closers(first))?
-                .into_iter()
-                .map(|(c, _)| c)
-                .collect::<String>(),
-        ),
-        '[' => Token::set(class(&characters(scanner, first, &[']'])?)?),
-        '{' => Token::After(times(scanner).ok_or_else(|| {
+struct Lexer<'r> {
+    literals: Literals,
+    remarks: &'r mut Vec<Diagnostic>,
+}
+
+pub(super) fn tokens(
+    text: &str,
+    literals: Literals,
+    remarks: &mut Vec<Diagnostic>,
+) -> Result<Tokens> {
+    let mut lexer = Lexer { literals, remarks };
+    lex(text, |scanner, first| lexer.next(scanner, first))
+}
+
+impl Lexer<'_> {
+    fn next(&mut self, scanner: &mut Scanner<'_>, first: char) -> Lexed {
+        let start = scanner.at - first.len_utf8();
+        Ok(Some(match first {
+            '#' => {
+                scanner.skip_line();
+                return Ok(None);
+            }
+            ':' if scanner.eat(":=") => Token::Defines,
+            '(' | ')' | '|' | '?' | '*' | '+' => return Ok(Token::of_sign(first)),
+            '.' => Token::set(CharSet::default().complement()),
+            '"' | '“' | '”' | '„' => {
+                let codes = self.codes(scanner, first, closers(first))?;
+                let terminal = |(code, _)| Terminal::of_set(CharSet::of_code_points(code, code));
+                Token::Terminals(codes.into_iter().map(terminal).collect())
+            }
+            '[' => self.class(scanner, start)?,
+            '{' => Token::After(self.times(scanner, start)?),
+            '<' => self.model_token(scanner, start)?,
+            '!' if scanner.eat("<") => self.model_token(scanner, start)?,
+            _ if first.is_alphanumeric() || "-_".contains(first) => {
+                Token::Name(name(scanner, first, "-_").to_owned())
+            }
+            _ => return Err(stray(first, "GBNF")),
+        }))
+    }
+
+    fn times(&mut self, scanner: &mut Scanner<'_>, start: usize) -> Result<Times, Diagnostic> {
+        let mut times = times(scanner).ok_or_else(|| {
             Diagnostic::error("this is no count").with_help("write {3}, {2,} or {2,5}")
-        })?),
-        '<' | '!' => {
-            return Err(Diagnostic::error(
-                "a model's token is no character, so only llama.cpp can match it",
-            ));
+        })?;
+        if times.max.is_some_and(|max| max > MAX_COUNT.max(times.min)) {
+            times.max = None;
+            let message = "so large a bound is read as none: llama.cpp too leaves it unbounded";
+            self.remarks.push(Diagnostic::warning(message).at(scanner.since(start)));
         }
-        _ if first.is_alphanumeric() || first == '_' => {
-            Token::Name(name(scanner, first, "-_").to_owned())
+        Ok(times)
+    }
+
+    fn class(&mut self, scanner: &mut Scanner<'_>, start: usize) -> Result<Token, Diagnostic> {
+        let codes = self.codes(scanner, '[', &[']'])?;
+        if matches!(&scanner.text[scanner.since(start)], "[]" | "[^]") {
+            let warning =
+                Diagnostic::warning("as in llama.cpp, this class stands for the empty word");
+            self.remarks
+                .push(warning.at(scanner.since(start)).with_help("write `\\]` for a bracket"));
+            return Ok(Token::text(""));
         }
-        _ => return Err(stray(first, "GBNF")),
-    }))
+        let class = Class::of(&codes);
+        if let Some((first, last)) = class.backward {
+            let message =
+                format!("the range `{first}-{last}` runs backwards, so it matches nothing");
+            let help = format!("write `{last}-{first}`, or `\\-` for a hyphen");
+            self.remarks
+                .push(Diagnostic::warning(message).at(scanner.since(start)).with_help(help));
+        }
+        Ok(Token::set(class.set))
+    }
+
+    /// `<think>` is the token with that text. What `<[1000]>` and `!<think>` match, only the
+    /// model knows.
+    fn model_token(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        start: usize,
+    ) -> Result<Token, Diagnostic> {
+        scanner.quoted_until('>', start, "token")?;
+        let written = &scanner.text[scanner.since(start)];
+        if written.starts_with("<[") || written.starts_with('!') {
+            return Ok(Token::Prose);
+        }
+        let warning = Diagnostic::warning("this token of a model is read as its text");
+        let help = "llama.cpp takes it only if the model has such a token";
+        self.remarks.push(warning.at(scanner.since(start)).with_help(help));
+        Ok(Token::text(written))
+    }
+
+    /// The code points up to one of `ends`, each with whether it was escaped.
+    fn codes(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        opener: char,
+        ends: &[char],
+    ) -> Result<Vec<(u32, bool)>, Diagnostic> {
+        let opened = scanner.at - opener.len_utf8()..scanner.at;
+        let what = if opener == '[' { "class" } else { "quote" };
+        let mut found = Vec::new();
+        loop {
+            match scanner.bump() {
+                Some('\\') => found.push((self.escape(scanner)?, true)),
+                Some(end) if ends.contains(&end) => break,
+                Some(plain) if plain != '\n' || self.literals == Literals::AnyLength => {
+                    found.push((plain.into(), false));
+                }
+                _ => return Err(unclosed(what, opened, &ends[0].to_string())),
+            }
+        }
+        if found.contains(&('\n'.into(), false)) {
+            let message = format!("this {what} runs over the end of its line, as llama.cpp allows");
+            let help = "close it on its line, and write a line end as \\n";
+            self.remarks.push(Diagnostic::warning(message).at(opened).with_help(help));
+        }
+        Ok(found)
+    }
+
+    fn escape(&mut self, scanner: &mut Scanner<'_>) -> Result<u32, Diagnostic> {
+        const KNOWN: &str = r#"GBNF has \n \r \t \\ \" \[ \] \- \xHH \uHHHH and \UHHHHHHHH"#;
+        let start = scanner.at - 1;
+        let unknown = |scanner: &Scanner<'_>| {
+            Diagnostic::error("this escape is unknown").at(scanner.since(start)).with_help(KNOWN)
+        };
+        let digits = match scanner.bump() {
+            Some('n') => return Ok('\n'.into()),
+            Some('r') => return Ok('\r'.into()),
+            Some('t') => return Ok('\t'.into()),
+            Some(sign @ ('\\' | '"' | '[' | ']' | '-')) => return Ok(sign.into()),
+            Some(sign) if sign.is_ascii_punctuation() => {
+                self.remarks.push(refusal("this escape", scanner.since(start), KNOWN));
+                return Ok(sign.into());
+            }
+            Some('x') => 2,
+            Some('u') => 4,
+            Some('U') => 8,
+            _ => return Err(unknown(scanner)),
+        };
+        let hex = scanner.rest().get(..digits).filter(|hex| !hex.starts_with('+'));
+        let code = hex.and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        let code = code.ok_or_else(|| unknown(scanner))?;
+        scanner.at += digits;
+        Ok(code)
+    }
 }
 
 fn times(scanner: &mut Scanner<'_>) -> Option<Times> {
     let number = |scanner: &mut Scanner<'_>| {
-        scanner.skip_blanks();
+        skip_gap(scanner);
         let number = scanner.number(10);
-        scanner.skip_blanks();
+        skip_gap(scanner);
         number
     };
     let min = number(scanner);
@@ -54,51 +175,10 @@ fn times(scanner: &mut Scanner<'_>) -> Option<Times> {
     scanner.eat("}").then_some(Times { min: min.unwrap_or(0), max })
 }
 
-/// The characters up to one of `ends`, each with whether it was escaped.
-fn characters(
-    scanner: &mut Scanner<'_>,
-    opener: char,
-    ends: &[char],
-) -> Result<Vec<(char, bool)>, Diagnostic> {
-    let opened = scanner.at - opener.len_utf8()..scanner.at;
-    let mut found = Vec::new();
-    loop {
-        match scanner.bump() {
-            None | Some('\n') => {
-                return Err(unclosed(
-                    if opener == '[' { "class" } else { "quote" },
-                    opened,
-                    &ends[0].to_string(),
-                ));
-            }
-            Some('\\') => found.push((escape(scanner)?, true)),
-            Some(end) if ends.contains(&end) => return Ok(found),
-            Some(plain) => found.push((plain, false)),
-        }
+fn skip_gap(scanner: &mut Scanner<'_>) {
+    scanner.skip_blanks();
+    while scanner.eat("#") {
+        scanner.skip_line();
+        scanner.skip_blanks();
     }
-}
-
-fn escape(scanner: &mut Scanner<'_>) -> Result<char, Diagnostic> {
-    let start = scanner.at - 1;
-    let unknown = |scanner: &Scanner<'_>| {
-        Diagnostic::error("this escape is unknown")
-            .at(scanner.since(start))
-            .with_help(r#"GBNF has \n \r \t \\ \" \[ \] \xHH \uHHHH and \UHHHHHHHH"#)
-    };
-    let digits = match scanner.bump() {
-        Some('n') => return Ok('\n'),
-        Some('r') => return Ok('\r'),
-        Some('t') => return Ok('\t'),
-        Some(sign) if sign.is_ascii_punctuation() => return Ok(sign),
-        Some('x') => 2,
-        Some('u') => 4,
-        Some('U') => 8,
-        _ => return Err(unknown(scanner)),
-    };
-    let hex =
-        scanner.rest().get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
-    let code =
-        hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).ok_or_else(|| unknown(scanner))?;
-    scanner.at += digits;
-    character(code).map_err(|error| error.at(scanner.since(start)))
 }

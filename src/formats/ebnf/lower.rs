@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Dialect;
 use super::parse::{Expression, Rule, Sequence};
 use super::token::Times;
-use crate::analysis::Relation;
+use crate::analysis::{Relation, Shortest};
 use crate::budget::Meter;
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};
-use crate::grammar::{CharSet, GrammarBuilder, NonterminalId, Symbol, Terminal};
+use crate::grammar::{CharSet, Grammar, GrammarBuilder, NonterminalId, Symbol, Terminal};
 use crate::groups::{FastMap, FastSet};
-use crate::source::{Reading, Source};
+use crate::source::Reading;
 use crate::text::single_char;
 
 /// A name that the file defines or uses.
@@ -32,6 +32,8 @@ struct Lowering<'t, 'a, 'r> {
     sets: Vec<Option<CharSet>>,
     /// What the helpers of the current rule are named after.
     stem: String,
+    /// The helper of each `{ x }-`, with the place of its sign.
+    not_empty: Vec<(NonterminalId, Span)>,
     errors: Vec<Diagnostic>,
     meter: Meter,
 }
@@ -41,7 +43,7 @@ pub(super) fn lower(
     rules: &[Rule],
     core: &[Rule],
     dialect: Dialect,
-) -> Result<Source> {
+) -> Result<Grammar> {
     let builder =
         if dialect == Dialect::Bnf { GrammarBuilder::new() } else { GrammarBuilder::exact() };
     let meter = reading.budget.meter("expanding repetitions");
@@ -52,6 +54,7 @@ pub(super) fn lower(
         entries: FastMap::default(),
         sets: Vec::new(),
         stem: String::new(),
+        not_empty: Vec::new(),
         errors: Vec::new(),
         meter,
     };
@@ -81,8 +84,23 @@ pub(super) fn lower(
         .get(&*lowering.key(wanted))
         .map_or(wanted, |entry| lowering.builder.name(entry.nonterminal))
         .to_owned();
-    lowering.reading.start = None;
-    lowering.reading.finish_grammar(lowering.builder, (&start, None)).map(Source::Grammar)
+    let Lowering { reading, builder, not_empty, .. } = lowering;
+    reading.start = None;
+    let grammar = reading.finish_grammar(builder, (&start, None))?;
+    reading.remarks.extend(still_empty(&grammar, not_empty));
+    Ok(grammar)
+}
+
+/// `{ x }-` is read as "one or more", which leaves the empty word in if `x` can be empty.
+fn still_empty(grammar: &Grammar, repetitions: Vec<(NonterminalId, Span)>) -> Vec<Diagnostic> {
+    if repetitions.is_empty() {
+        return Vec::new();
+    }
+    let shortest = Shortest::new(grammar);
+    let nullable = repetitions.into_iter().filter(|&(first, _)| shortest.is_nullable(first));
+    let warning = Diagnostic::warning("this repetition keeps the empty word, which its body has")
+        .with_help("`{ x }-` is read as one or more `x`; write `x` so that it is never empty");
+    nullable.map(|(_, sign)| warning.clone().at(sign)).collect()
 }
 
 fn unbracketed(name: &str) -> &str {
@@ -94,13 +112,13 @@ fn is_one_character(expression: &Expression) -> bool {
 }
 
 /// Calls `visit` on `expression` and all that it holds.
-fn walk<'t>(expression: &'t Expression, visit: &mut impl FnMut(&'t Expression)) {
+pub(super) fn walk<'t>(expression: &'t Expression, visit: &mut impl FnMut(&'t Expression)) {
     visit(expression);
     match expression {
         Expression::Choice(alternatives) => {
             alternatives.iter().flat_map(|(items, _)| items).for_each(|item| walk(item, visit))
         }
-        Expression::Repeat(body, _) => walk(body, visit),
+        Expression::Repeat(body, _) | Expression::NotEmpty(body, _) => walk(body, visit),
         Expression::Difference(sides, _) => sides.iter().for_each(|side| walk(side, visit)),
         _ => {}
     }
@@ -111,7 +129,7 @@ impl<'t> Lowering<'t, '_, '_> {
     fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
         match self.dialect {
             Dialect::Abnf if name.contains(char::is_uppercase) => name.to_lowercase().into(),
-            Dialect::Iso if name.contains(' ') => name.replace(' ', "").into(),
+            Dialect::Iso if name.contains(' ') => unbracketed(name).replace(' ', "").into(),
             _ => unbracketed(name).into(),
         }
     }
@@ -191,9 +209,7 @@ impl<'t> Lowering<'t, '_, '_> {
         if has_difference {
             self.sets = vec![None; index];
             for entry in Relation::new(index, uses).components().into_iter().flatten() {
-                let alternatives = &self.entries[entry].alternatives;
-                self.sets[entry] =
-                    self.union(alternatives.iter().copied()).filter(|_| !alternatives.is_empty());
+                self.sets[entry] = self.union(self.entries[entry].alternatives.iter().copied());
             }
         }
     }
@@ -211,6 +227,8 @@ impl<'t> Lowering<'t, '_, '_> {
                 self.sets[self.entries.get_index_of(&self.key(name))?].clone()
             }
             Expression::Terminals(terminals) if terminals.len() == 1 => terminals[0].chars(),
+            // It derives nothing, and gets its warning as a name with no rules does.
+            Expression::Prose(_) => Some(CharSet::default()),
             Expression::Choice(alternatives) => self.union(alternatives.iter()),
             Expression::Difference(sides, _) => {
                 Some(self.characters(&sides[0])?.without(&self.characters(&sides[1])?))
@@ -251,11 +269,17 @@ impl<'t> Lowering<'t, '_, '_> {
                 Some(entry) => entry.nonterminal.into(),
                 None => self.builder.token(name),
             }),
-            Expression::Terminals(terminals) => symbols.extend(terminals.iter().map(|terminal| self.builder.terminal(terminal.clone()))),
+            Expression::Terminals(terminals) => {
+                symbols.extend(terminals.iter().map(|own| self.builder.terminal(own.clone())));
+            }
             Expression::Prose(span) => {
-                let warning = Diagnostic::warning("this is a description in prose, so it derives nothing");
-                self.reading.remarks.push(warning.at(span.clone()).with_help("replace it by the rule that it describes"));
+                self.warn_of_prose(span);
                 symbols.push(self.helper(|_| Vec::new())?);
+            }
+            Expression::NotEmpty(body, sign) => {
+                let at = symbols.len();
+                self.repeat(body, Times { min: 1, max: None }, symbols)?;
+                self.not_empty.extend(symbols[at].nonterminal().map(|first| (first, sign.clone())));
             }
             Expression::Choice(_) => match self.alternatives(expression)? {
                 mut only if only.len() == 1 => symbols.append(&mut only[0]),
@@ -263,20 +287,48 @@ impl<'t> Lowering<'t, '_, '_> {
             },
             Expression::Repeat(_, Times { max: Some(0), .. }) => {}
             Expression::Repeat(body, times) => self.repeat(body, *times, symbols)?,
-            Expression::Difference(sides, sign) if sides.iter().all(is_one_character) => {
-                let error = Diagnostic::error("this is a difference of two single characters, and no range").at(sign.clone());
-                self.errors.push(error.with_help("a range is written without quotes, as [0-9]"));
-            }
-            Expression::Difference(_, sign) => match self.characters(expression) {
-                Some(set) => symbols.push(self.builder.set(set)),
-                None => self.errors.push(
-                    Diagnostic::error("a difference is read only between sets of single characters")
-                        .at(sign.clone())
-                        .with_help("the difference of two context-free languages need not be context-free; write out what remains"),
-                ),
+            Expression::Difference(sides, sign) => match self.difference(expression, sides) {
+                Ok(set) => symbols.push(self.builder.set(set)),
+                Err(error) => self.errors.push(error.at(sign.clone())),
             },
         }
         Ok(())
+    }
+
+    fn warn_of_prose(&mut self, span: &Span) {
+        let (what, help) = match self.dialect {
+            Dialect::Gbnf => ("a token that only llama.cpp's model knows", "write out its text"),
+            Dialect::W3c | Dialect::Bnf => ("a link to a rule elsewhere", "copy that rule here"),
+            _ => ("a description in prose", "replace it by the rule that it describes"),
+        };
+        let warning = Diagnostic::warning(format!("this is {what}, so it derives nothing"));
+        self.reading.remarks.push(warning.at(span.clone()).with_help(help));
+    }
+
+    fn difference(
+        &mut self,
+        whole: &'t Expression,
+        sides: &[Expression; 2],
+    ) -> Result<CharSet, Diagnostic> {
+        if sides.iter().all(is_one_character) {
+            return Err(Diagnostic::error(
+                "this is a difference of two single characters, and no range",
+            )
+            .with_help("a range is written without quotes, as [0-9], or as \"0\" .. \"9\""));
+        }
+        walk(whole, &mut |operand| match operand {
+            Expression::Name(name, _) => {
+                if let Some(entry) = self.entries.get(&self.key(name)) {
+                    self.builder.mark_as_operand(entry.nonterminal);
+                }
+            }
+            Expression::Prose(span) => self.warn_of_prose(span),
+            _ => {}
+        });
+        self.characters(whole).ok_or_else(|| {
+            Diagnostic::error("a difference is read only between sets of single characters")
+                .with_help("another difference need not be context-free; write out what remains")
+        })
     }
 
     /// Each count has one derivation, so the repetition adds no ambiguity of its own.

@@ -11,7 +11,8 @@ use crate::source::no_rules;
 use crate::text::{composed, shortened};
 
 const MAX_NESTING: usize = 200;
-const MAX_COUNT: u32 = 100_000;
+const MAX_OPERATORS: usize = 4;
+pub(super) const MAX_COUNT: u32 = 100_000;
 
 pub(super) enum Expression {
     Name(String, Span),
@@ -20,6 +21,8 @@ pub(super) enum Expression {
     /// Sequences to choose from.
     Choice(Vec<Sequence>),
     Repeat(Box<Self>, Times),
+    /// ISO's `{ x }-`: a repetition without the empty word.
+    NotEmpty(Box<Self>, Span),
     Difference(Box<[Self; 2]>, Span),
 }
 
@@ -179,7 +182,7 @@ impl Parser<'_> {
                 Expression::Repeat(body, Times { min: 0, max: None })
                     if self.sequence_ends() || self.peek() == Some(&Token::Comma) =>
                 {
-                    Expression::Repeat(body, Times { min: 1, max: None })
+                    Expression::NotEmpty(body, sign)
                 }
                 whole => Expression::Difference(Box::new([whole, self.repetition(depth)?]), sign),
             };
@@ -189,11 +192,12 @@ impl Parser<'_> {
 
     fn repetition(&mut self, depth: usize) -> Parsed<Expression> {
         let mut whole = self.primary(depth)?;
+        let mut operators = 0;
         while let Some(&Token::After(times)) = self.peek() {
             self.take();
             // Only brackets count towards the depth, so a run of operators must be short.
-            if matches!(&whole, Expression::Repeat(inner, _) if matches!(&**inner, Expression::Repeat(innermost, _) if matches!(**innermost, Expression::Repeat(..))))
-            {
+            operators += 1;
+            if operators > MAX_OPERATORS {
                 return Err(self.unexpected().with_help("put brackets around what is repeated"));
             }
             whole = Expression::Repeat(Box::new(whole), self.checked(times)?);
@@ -247,7 +251,7 @@ impl Parser<'_> {
                     None => inside,
                 }
             }
-            _ => return Err(self.unexpected()),
+            _ => return Err(self.unexpected().with_help("quote it if it is a terminal")),
         })
     }
 }

@@ -32,6 +32,8 @@ pub(super) enum Token {
     Or,
     Comma,
     Minus,
+    /// `..`, `...` or `…`.
+    Dots,
     Defines,
     /// ABNF's `=/`.
     Extends,
@@ -49,6 +51,14 @@ impl Token {
 
     pub(super) fn set(set: CharSet) -> Self {
         Self::Terminals(vec![Terminal::of_set(set)])
+    }
+
+    /// Whether an operator such as `*` can follow it.
+    pub(super) fn ends_item(&self) -> bool {
+        matches!(
+            self,
+            Self::Name(_) | Self::Terminals(_) | Self::Prose | Self::Close(_) | Self::After(_)
+        )
     }
 
     /// The signs that mean the same wherever they are allowed.
@@ -106,6 +116,30 @@ pub(super) fn name<'a>(scanner: &mut Scanner<'a>, first: char, signs: &str) -> &
             || signs.contains(c)
             || unicode_normalization::char::is_combining_mark(c)
     })
+}
+
+/// After a `.` or `…`: several dots, or the end of a rule.
+pub(super) fn dots(scanner: &mut Scanner<'_>, first: char) -> Token {
+    if scanner.take_while(|c| c == '.').is_empty() && first == '.' {
+        Token::End
+    } else {
+        Token::Dots
+    }
+}
+
+/// A warning if the sign just read is a `*` or `+` with blanks and names around it, as in a sum.
+pub(super) fn spaced_operator(scanner: &Scanner<'_>, sign: char) -> Option<Diagnostic> {
+    let start = scanner.at - sign.len_utf8();
+    let next = scanner.rest().strip_prefix(' ')?;
+    if !"*+".contains(sign)
+        || !scanner.text[..start].ends_with(' ')
+        || !next.starts_with(|c: char| c.is_alphabetic() || c == '<')
+    {
+        return None;
+    }
+    let message = format!("this `{sign}` is read as a repetition of what stands before it");
+    let help = "quote it if it is a terminal; --from cfg reads all signs as terminals";
+    Some(Diagnostic::warning(message).at(start..start + 1).with_help(help))
 }
 
 pub(super) fn stray(character: char, dialect: &str) -> Diagnostic {

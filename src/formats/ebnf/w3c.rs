@@ -1,186 +1,347 @@
 //! The tokens of W3C EBNF, and of BNF that has borrowed brackets and `* + ?`.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::token::{Lexed, Token, Tokens, character, lex, name, stray};
-use crate::diagnostic::Diagnostic;
+use super::Dialect;
+use super::brackets::{self, Meaning};
+use super::token::{
+    Bracket, Lexed, Token, Tokens, character, dots, lex, name, spaced_operator, stray,
+};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::error::Result;
-use crate::formats::detect::without_block_comments;
-use crate::formats::scanner::{Scanner, unclosed};
+use crate::formats::detect::code_lines;
+use crate::formats::scanner::Scanner;
 use crate::grammar::CharSet;
-use crate::syntax::literals::class;
+use crate::source::Reading;
+use crate::syntax::heads;
+use crate::syntax::literals::Class;
+use crate::text::{joined, offset_in, shortened};
 
-/// A class or a rule's number closes within this many bytes, which keeps looking ahead linear.
-const BRACKET_HORIZON: usize = 4_000;
+/// Looking ahead ends after this many bytes, which keeps long lines linear.
+const HORIZON: usize = 4_000;
 
-/// Whether the first rule is written with `::=`, where ISO has `=`.
-pub(super) fn is_used_in(text: &str) -> bool {
-    let mut lines = without_block_comments(text.trim_start())
-        .lines()
-        .filter(|line| !line.trim_start().starts_with(['#', '/']));
-    lines.find_map(|line| line.split_once('=')).is_some_and(|(left, _)| left.ends_with(':'))
-}
-
-pub(super) fn tokens(text: &str, remarks: &mut Vec<Diagnostic>) -> Result<Tokens> {
-    let lefts =
-        text.lines().filter_map(|line| line.split_once("::=")?.0.split_whitespace().next_back());
-    let mut lexer = Lexer { defined: lefts.collect(), remarks };
-    lex(text, |scanner, first| lexer.next(scanner, first))
-}
-
-struct Lexer<'a, 'r> {
+/// What is known of the whole file before it is cut.
+struct File<'a> {
+    dialect: Dialect,
     defined: FxHashSet<&'a str>,
-    remarks: &'r mut Vec<Diagnostic>,
+    /// The length of the sign after each left side that begins a line, by its place.
+    signs: FxHashMap<usize, usize>,
+    /// Whether it is BNF that quotes nothing, so that a sign with no other work is a terminal.
+    has_bare_terminals: bool,
 }
 
-impl Lexer<'_, '_> {
+struct Lexer<'f> {
+    file: &'f File<'f>,
+    /// What a bracket in doubt is taken for, if the file's other brackets agree on it.
+    habit: Option<Meaning>,
+    /// The meanings of the brackets that left no doubt.
+    seen: Vec<Meaning>,
+    has_doubts: bool,
+    has_numbers: bool,
+    has_commas: bool,
+    follows_item: bool,
+    is_before_rules: bool,
+    remarks: Vec<Diagnostic>,
+}
+
+pub(super) fn tokens(reading: &mut Reading<'_>, dialect: Dialect) -> Result<Tokens> {
+    let text = reading.text;
+    let file = File::new(text, dialect);
+    let mut lexer = Lexer::new(&file, None);
+    let mut tokens = lex(text, |scanner, first| lexer.next(scanner, first));
+    if let ([habit], true) = (&lexer.seen[..], lexer.has_doubts) {
+        lexer = Lexer::new(&file, Some(*habit));
+        tokens = lex(text, |scanner, first| lexer.next(scanner, first));
+    }
+    let tokens = tokens?;
+    reading.remarks.append(&mut lexer.remarks);
+    if !reading.is_format_named {
+        reading.remarks.extend(idle_parentheses(&tokens));
+    }
+    reading.remarks.extend(lone_final_stop(text, &tokens, &file));
+    Ok(tokens)
+}
+
+impl<'a> File<'a> {
+    fn new(text: &'a str, dialect: Dialect) -> Self {
+        let (mut defined, mut signs) = (FxHashSet::default(), FxHashMap::default());
+        for line in code_lines(text) {
+            let Some(head) = heads::first(line) else { continue };
+            defined.extend(head.left.rsplit([' ', '\t', ']']).next());
+            if head.has_one_name() {
+                signs.insert(offset_in(text, line) + head.at, head.sign.len());
+            }
+        }
+        let has_quotes = code_lines(text).any(heads::has_quoted_text);
+        Self { dialect, defined, signs, has_bare_terminals: dialect == Dialect::Bnf && !has_quotes }
+    }
+
+    /// Whether `line` holds only what a rule could: quoted text, signs and names with rules.
+    fn reads_as_rule(&self, line: &str) -> bool {
+        let mut scanner = Scanner::new(line);
+        let mut has_items = false;
+        while let Some(first) = scanner.bump() {
+            let is_item = match first {
+                '"' | '\'' => scanner.quoted(first).is_ok(),
+                '<' => scanner.until(">", 0, "name").is_ok(),
+                _ if first.is_alphabetic() => {
+                    self.defined.contains(name(&mut scanner, first, "_-"))
+                }
+                _ => continue,
+            };
+            if !is_item {
+                return false;
+            }
+            has_items = true;
+        }
+        has_items
+    }
+}
+
+impl<'f> Lexer<'f> {
+    fn new(file: &'f File<'f>, habit: Option<Meaning>) -> Self {
+        let (seen, remarks) = (Vec::new(), Vec::new());
+        Self {
+            file,
+            habit,
+            seen,
+            has_doubts: false,
+            has_numbers: false,
+            has_commas: false,
+            follows_item: false,
+            is_before_rules: true,
+            remarks,
+        }
+    }
+
+    fn warn(&mut self, message: impl AsRef<str>, span: Span, help: impl AsRef<str>) {
+        self.remarks.push(Diagnostic::warning(message).at(span).with_help(help));
+    }
+
     fn next(&mut self, scanner: &mut Scanner<'_>, first: char) -> Lexed {
+        let token = self.token(scanner, first)?;
+        if let Some(token) = &token {
+            self.follows_item = token.ends_item();
+            self.is_before_rules = false;
+        }
+        Ok(token)
+    }
+
+    fn token(&mut self, scanner: &mut Scanner<'_>, first: char) -> Lexed {
         let start = scanner.at - first.len_utf8();
         let rest = scanner.rest();
+        if let Some(length) = self.file.signs.get(&start) {
+            scanner.at = start + length;
+            return Ok(Some(Token::Defines));
+        }
+        if self.file.has_bare_terminals && self.is_bare_terminal(scanner, first) {
+            return Ok(Some(Token::text(&first.to_string())));
+        }
         Ok(Some(match first {
             '#' if is_code(rest) => Token::set(character(code(scanner))?.into()),
             '/' if scanner.eat("*") => return scanner.until("*/", start, "comment").map(|_| None),
-            '(' if rest.starts_with("* ") || rest.starts_with("*\n") => {
+            '(' if rest.starts_with('*')
+                && (self.file.dialect == Dialect::W3c || is_comment(rest)) =>
+            {
                 return scanner.until("*)", start, "comment").map(|_| None);
             }
-            '#' | '/' | '@' | ';' if first != '/' || rest.starts_with('/') => {
-                if rest.starts_with("pass") && first == '@' {
-                    let warning = Diagnostic::warning(
-                        "`@pass` is skipped, so blanks count only where the rules allow them",
-                    );
-                    self.remarks.push(warning.at(start..start + 5));
-                }
-                // A rule may follow the `;` that ends another.
-                if first == ';'
-                    && rest.lines().next().is_some_and(|line| line.contains("::="))
-                    && !scanner.text[..start].trim_end_matches([' ', '\t']).ends_with('\n')
-                    && start > 0
-                {
-                    return Ok(Some(Token::End));
-                }
-                scanner.skip_line();
-                return Ok(None);
-            }
+            // REx parts the syntax from the tokens with `<?TOKENS?>`.
+            '<' if scanner.eat("?") => return scanner.until("?>", start, "marker").map(|_| None),
+            '#' | '@' | ';' => return self.rest_of_line(scanner, start),
+            '/' | '-' if rest.starts_with(first) => return self.rest_of_line(scanner, start),
             ':' if scanner.eat(":=") || scanner.eat("=") => Token::Defines,
             '-' | '–' | '−' => Token::Minus,
-            ',' => Token::Comma,
-            '.' => Token::End,
-            'ε' if !rest.starts_with(char::is_alphanumeric) => Token::text(""),
+            ',' => self.comma(start),
+            '.' | '…' => dots(scanner, first),
+            'ε' | 'ϵ' if !rest.starts_with(char::is_alphanumeric) => Token::text(""),
             '"' | '\'' | '“' | '”' | '„' | '‘' | '’' => {
-                Token::text(scanner.quoted(first)?)
+                let text = scanner.quoted(first)?;
+                self.check_escapes(text, scanner.since(start));
+                Token::text(text)
             }
             '<' => {
-                scanner.take_while(|c| !">\n".contains(c));
-                let is_closed = scanner.eat(">");
-                is_closed
-                    .then(|| Token::Name(scanner.text[scanner.since(start)].to_owned()))
-                    .ok_or_else(|| unclosed("name", start..start + 1, ">"))?
+                let words = scanner.quoted_until('>', start, "name")?.split_whitespace();
+                Token::Name(format!("<{}>", joined(words, " ")))
             }
             '[' => return self.bracket(scanner),
-            '{' if rest.starts_with(|c: char| c.is_ascii_digit())
-                && rest
-                    .trim_start_matches(|c: char| c.is_ascii_digit() || c == ',')
-                    .starts_with('}') =>
-            {
+            '{' if is_count(rest) && !self.file.has_bare_terminals => {
                 return Err(Diagnostic::error("W3C EBNF has no counts")
                     .with_help("write the repeated part out, or use ABNF or GBNF"));
             }
-            '*' | '+'
-                if scanner.text[..start].ends_with(' ')
-                    && rest.strip_prefix(' ').is_some_and(|next| {
-                        next.starts_with(|c: char| c.is_alphabetic() || c == '<')
-                    }) =>
-            {
-                let warning = Diagnostic::warning(format!(
-                    "this `{first}` is read as a repetition of what stands before it"
-                ));
-                self.remarks.push(warning.at(start..start + 1).with_help(
-                    "quote it if it is a terminal; --from cfg reads all signs as terminals",
-                ));
-                return Ok(Token::of_sign(first));
-            }
             _ if first.is_alphanumeric() || first == '_' => {
-                Token::Name(self.name(scanner, first).to_owned())
+                let whole = name(scanner, first, "_-.");
+                let kept = whole.split("..").next().unwrap_or(whole).trim_end_matches(['-', '.']);
+                scanner.at -= whole.len() - kept.len();
+                Token::Name(kept.to_owned())
             }
-            _ => Token::of_sign(first).ok_or_else(|| stray(first, "W3C EBNF"))?,
+            _ => {
+                self.remarks.extend(spaced_operator(scanner, first));
+                let dialect = if self.file.dialect == Dialect::Bnf { "BNF" } else { "W3C EBNF" };
+                Token::of_sign(first).ok_or_else(|| stray(first, dialect))?
+            }
         }))
     }
 
-    /// `a-b` is one name, unless it is not defined and `a` is.
-    fn name<'t>(&self, scanner: &mut Scanner<'t>, first: char) -> &'t str {
-        let whole = name(scanner, first, "_-.");
-        let head = whole.split('-').next().unwrap_or(whole);
-        let is_difference = !self.defined.contains(whole)
-            && whole.split('-').all(|part| self.defined.contains(part));
-        let kept = if is_difference && whole.len() < 200 {
-            head
-        } else {
-            whole.trim_end_matches(['-', '.'])
-        };
-        scanner.at -= whole.len() - kept.len();
-        kept
+    /// In a file that quotes nothing, whether `sign` has no work to do where it stands.
+    fn is_bare_terminal(&self, scanner: &Scanner<'_>, sign: char) -> bool {
+        let line = line_ahead(scanner);
+        let is_glued = !scanner.text[..scanner.at - sign.len_utf8()].ends_with(char::is_whitespace);
+        match sign {
+            '(' | ')' | '[' | ']' | '{' | '}' | '|' | '_' | '…' => false,
+            '*' | '+' | '?' => !self.follows_item || !is_glued && begins_item(line),
+            '<' => !line.starts_with(char::is_alphabetic) || !line.contains('>'),
+            ':' => !line.starts_with(":="),
+            '/' => !line.starts_with(['/', '*']),
+            '.' => !line.trim().is_empty() && !line.starts_with('.'),
+            '#' if is_code(line) => false,
+            ';' | '#' => !begins_line(scanner, 1) && self.file.reads_as_rule(line),
+            _ => !sign.is_alphanumeric(),
+        }
     }
 
-    /// After a `[`: a rule's number, a constraint, an option or a class.
+    /// After a sign that may begin a comment.
+    fn rest_of_line(&mut self, scanner: &mut Scanner<'_>, start: usize) -> Lexed {
+        let (sign, line) = (&scanner.text[scanner.since(start)], line_ahead(scanner));
+        if begins_line(scanner, 1) {
+            if sign == "@" && line.starts_with("pass") {
+                let message = "`@pass` is skipped, so blanks count only where the rules allow them";
+                self.warn(message, start..start + 5, "add them to the rules");
+            }
+        } else if sign == ";" && line.contains("::=") {
+            return Ok(Some(Token::End));
+        } else if sign == "@" || sign == "#" && line.starts_with(|c: char| !c.is_whitespace()) {
+            let help = "quote it if it is a terminal; a character's code is written like #x20";
+            return Err(Diagnostic::error(format!("`{sign}` means nothing here")).with_help(help));
+        } else if self.file.reads_as_rule(line) {
+            let message =
+                format!("this `{sign}` begins a comment, so the rest of the line is skipped");
+            self.warn(message, start..start + 1, "quote it if it is a terminal");
+        }
+        scanner.skip_line();
+        Ok(None)
+    }
+
+    fn comma(&mut self, start: usize) -> Token {
+        if !std::mem::replace(&mut self.has_commas, true) {
+            let message = "this `,` only joins its neighbours, as in ISO EBNF";
+            self.warn(message, start..start + 1, "quote it if it is a terminal");
+        }
+        Token::Comma
+    }
+
+    fn check_escapes(&mut self, literal: &str, span: Span) {
+        if ["\\t", "\\n", "\\r"].iter().any(|escape| literal.contains(escape)) {
+            self.warn(
+                "a backslash escapes nothing in W3C EBNF, so it and the letter stand for themselves",
+                span,
+                "write #x9, #xA and #xD for tab, line feed and return; --from gbnf has escapes",
+            );
+        }
+    }
+
+    /// After a `[`: a rule's number, a constraint, a link, an option or a class.
     fn bracket(&mut self, scanner: &mut Scanner<'_>) -> Lexed {
-        let rest = scanner.rest();
-        let end = rest.bytes().take(BRACKET_HORIZON).position(|byte| byte == b']' || byte == b'\n');
-        let Some(inside) = end
-            .map(|end| &rest[..end])
-            .filter(|inside| rest[inside.len()..].starts_with(']') && !self.is_option(inside))
-        else {
-            return Ok(Token::of_sign('['));
-        };
-        let after = rest[inside.len() + 1..].trim_start_matches([' ', '\t', '\u{a0}']);
-        let begins_line = scanner.text[..scanner.at - 1]
-            .chars()
-            .rev()
-            .take_while(|&c| c != '\n')
-            .all(char::is_whitespace);
-        let after_name = after.trim_start_matches(|c: char| !c.is_whitespace() && c != ':');
-        let is_number = begins_line
-            && after_name.len() < after.len()
-            && after_name.trim_start().starts_with("::=");
-        let is_constraint =
-            ["wfc:", "vc:"].iter().any(|kind| inside.trim_start().to_lowercase().starts_with(kind));
-        if ["\\t", "\\n", "\\r"].iter().any(|escape| inside.contains(escape)) {
-            let warning = Diagnostic::warning(
-                "a backslash escapes nothing in W3C EBNF, so this class holds it and the letter",
-            );
-            self.remarks.push(
-                warning
-                    .at(scanner.at..scanner.at + inside.len())
-                    .with_help("write #x9, #xA and #xD for tab, line feed and return"),
-            );
+        let opens_option = Ok(Token::of_sign('['));
+        let Some((inside, _)) = line_ahead(scanner).split_once(']') else { return opens_option };
+        let span = scanner.at - 1..scanner.at + inside.len() + 1;
+        if self.is_rule_number(scanner, inside) || is_constraint(inside) {
+            scanner.at = span.end;
+            return Ok(None);
         }
-        scanner.at += inside.len() + 1;
-        if is_number || is_constraint {
-            Ok(None)
-        } else {
-            set(inside).map(|set| Some(Token::set(set)))
+        if inside.trim_start().starts_with("http") && inside.contains("://") {
+            scanner.at = span.end;
+            return Ok(Some(Token::Prose));
         }
+        if self.meaning(inside, span.clone()) == Meaning::Option {
+            return opens_option;
+        }
+        self.check_escapes(inside, scanner.at..span.end - 1);
+        scanner.at = span.end;
+        set(inside).map(|set| Some(Token::set(set)))
     }
 
-    /// `[ sign ]`, `["-"]` and `[<sign>]` hold an expression, where `[+-]` holds characters.
-    fn is_option(&self, inside: &str) -> bool {
-        let trimmed = inside.trim();
-        let first_word = trimmed.split_whitespace().next().unwrap_or_default();
-        let is_quoted = |quote: char| {
-            trimmed.starts_with(quote) && trimmed[1..].find(quote).is_some_and(|at| at > 0)
+    fn meaning(&mut self, inside: &str, span: Span) -> Meaning {
+        let guess = brackets::guess(inside, &self.file.defined, self.file.has_bare_terminals);
+        if guess.is_sure {
+            if !self.seen.contains(&guess.meaning) {
+                self.seen.push(guess.meaning);
+            }
+            return guess.meaning;
+        }
+        self.has_doubts = true;
+        let (meaning, shown) = (self.habit.unwrap_or(guess.meaning), shortened(inside, 30));
+        let (taken, help) = match meaning {
+            Meaning::Class => ("a class of characters", format!("`[ {shown} ]` is an option")),
+            Meaning::Option => ("an option", "write a class with codes, as in [#x45#x65]".into()),
         };
-        let is_constraint = trimmed
-            .split_once(':')
-            .is_some_and(|(kind, _)| ["wfc", "vc"].contains(&kind.to_lowercase().as_str()));
-        !is_constraint
-            && (self.defined.contains(first_word)
-                || is_quoted('"')
-                || is_quoted('\'')
-                || trimmed.starts_with(['“', '‘'])
-                || trimmed
-                    .strip_prefix('<')
-                    .is_some_and(|name| name.starts_with(char::is_alphabetic))
-                || !trimmed.is_empty() && inside.starts_with(' ') && inside.ends_with(' '))
+        self.warn(format!("`[{shown}]` is read as {taken}"), span, help);
+        meaning
     }
+
+    /// Whether the next rule's name follows the bracket, and the bracket is no class that ends
+    /// the rule before.
+    fn is_rule_number(&mut self, scanner: &Scanner<'_>, inside: &str) -> bool {
+        let after = &scanner.rest()[inside.len() + 1..];
+        let next = after.trim_start();
+        let after_name = next.trim_start_matches(|c: char| !c.is_whitespace() && c != ':');
+        let signs_at = offset_in(scanner.text, after_name.trim_start());
+        if after_name.len() == next.len()
+            || !after_name.trim_start().starts_with("::=")
+                && !self.file.signs.contains_key(&signs_at)
+        {
+            return false;
+        }
+        let is_numeral = inside.starts_with(|c| matches!(c, '1'..='9'))
+            && inside.len() < 6
+            && inside.chars().all(|c| c.is_ascii_alphanumeric());
+        let before = &scanner.text[..scanner.at - 1];
+        let is_number =
+            match (begins_line(scanner, 1), after[..after.len() - next.len()].contains('\n')) {
+                (true, false) => true,
+                (false, false) => is_numeral && self.has_numbers,
+                (true, true) => {
+                    let may_end_rule = self.follows_item || self.is_before_rules;
+                    is_numeral
+                        && may_end_rule
+                        && (self.has_numbers || !before.ends_with([' ', '\t']))
+                }
+                (false, true) => false,
+            };
+        self.has_numbers |= is_number;
+        is_number
+    }
+}
+
+fn line_ahead<'a>(scanner: &Scanner<'a>) -> &'a str {
+    let rest = scanner.rest();
+    let ends = rest.char_indices().find(|&(at, c)| c == '\n' || at > HORIZON);
+    &rest[..ends.map_or(rest.len(), |(at, _)| at)]
+}
+
+/// Whether only blanks precede the `length` bytes that were just read on their line.
+fn begins_line(scanner: &Scanner<'_>, length: usize) -> bool {
+    let before = scanner.text[..scanner.at - length].chars().rev();
+    before.take_while(|&c| c != '\n').all(char::is_whitespace)
+}
+
+fn begins_item(line: &str) -> bool {
+    line.trim_start().starts_with(|c: char| c.is_alphanumeric() || "<(".contains(c))
+}
+
+/// Whether `rest`, after a `(`, is a comment and not a group like `(* | /)`.
+fn is_comment(rest: &str) -> bool {
+    !rest[1..].trim_start().starts_with(['|', ')'])
+}
+
+fn is_count(rest: &str) -> bool {
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',');
+    rest.starts_with(|c: char| c.is_ascii_digit()) && after.starts_with('}')
+}
+
+/// `[WFC: Legal Character]`
+fn is_constraint(inside: &str) -> bool {
+    let kind = inside.split_once(':').map_or("", |(kind, _)| kind.trim());
+    ["wfc", "vc", "nsc"].iter().any(|known| kind.eq_ignore_ascii_case(known))
 }
 
 /// Whether `rest`, after a `#`, is `x41`.
@@ -194,22 +355,46 @@ fn code(scanner: &mut Scanner<'_>) -> u32 {
 }
 
 fn set(inside: &str) -> Result<CharSet, Diagnostic> {
-    let (mut scanner, mut characters) = (Scanner::new(inside), Vec::new());
+    let (mut scanner, mut codes) = (Scanner::new(inside), Vec::new());
     while let Some(first) = scanner.bump() {
         if first != '#' || !is_code(scanner.rest()) {
-            characters.push((first, false));
+            codes.push((first.into(), false));
             continue;
         }
-        // Specifications leave the surrogates out by naming them, and no text can hold one.
-        let ends_range = characters.len() > 1 && characters.last() == Some(&('-', false));
-        characters.push(match code(&mut scanner) {
-            0xd800..0xe000 if ends_range && characters[characters.len() - 2].0 == '\u{e000}' => {
-                characters.truncate(characters.len() - 2);
-                continue;
-            }
-            0xd800..0xe000 => (if ends_range { '\u{d7ff}' } else { '\u{e000}' }, true),
-            code => (character(code)?, true),
-        });
+        // Specifications leave the surrogates out by naming them.
+        let code = code(&mut scanner);
+        if code > char::MAX.into() {
+            character(code)?;
+        }
+        codes.push((code, true));
     }
-    class(&characters)
+    Class::of(&codes).strictly()
+}
+
+/// `( e )` groups nothing, so its writer more likely meant terminals.
+fn idle_parentheses(tokens: &Tokens) -> Option<Diagnostic> {
+    let at = (0..tokens.len()).find(|&at| match &tokens[at..] {
+        [
+            (Token::Open(Bracket::Group), _),
+            (Token::Name(_), _),
+            (Token::Close(_), _),
+            rest @ ..,
+        ] => !matches!(rest.first(), Some((Token::After(_) | Token::Dots, _))),
+        _ => false,
+    })?;
+    let warning = Diagnostic::warning("these parentheses are read as a group of one name");
+    Some(warning.at(tokens[at].1.clone()).with_help("quote them if they are terminals"))
+}
+
+/// In GBNF, which starts at `root`, a `.` is any character.
+fn lone_final_stop(text: &str, tokens: &Tokens, file: &File<'_>) -> Option<Diagnostic> {
+    let stops = || tokens.iter().filter(|(_, span)| &text[span.clone()] == ".");
+    let rules = tokens.iter().filter(|(token, _)| *token == Token::Defines).count();
+    let (_, span) = stops().find(|(token, _)| *token == Token::End)?;
+    if stops().count() == rules && !file.defined.contains("root") {
+        return None;
+    }
+    let warning = Diagnostic::warning("this `.` is read as the end of the rule");
+    let help = "quote it if it is a terminal; --from gbnf reads it as any character";
+    Some(warning.at(span.clone()).with_help(help))
 }

@@ -16,7 +16,8 @@ pub(in crate::formats) fn read(reading: &mut Reading<'_>) -> Result<Source> {
     // XML allows nothing before its declaration, and editors put blank lines there.
     let text = reading.text.trim_start();
     let offset = reading.text.len() - text.len();
-    let document = xml::parse(text).map_err(|error| error.shifted(offset))?;
+    let shifted = |span: Span| span.start + offset..span.end + offset;
+    let document = xml::parse(text).map_err(|error| error.moved(shifted))?;
     let root = document.root_element();
     let mut file = File { reading, offset };
     let refusal =

@@ -118,6 +118,7 @@ impl File {
                     self.warn("Bison no longer takes `=` before an action; it is skipped", span);
                 }
                 Token::Equals => self.remarks.push(stray('=').at(span)),
+                Token::Stray(sign) => self.remarks.push(stray(sign).at(span)),
                 Token::Label(_) => self.remarks.push(stray('[').at(span)),
                 Token::Tag => self.remarks.push(
                     Diagnostic::error("angle brackets hold a type in Yacc, and none belongs here")

@@ -38,6 +38,8 @@ pub(super) enum Token<'a> {
     /// The name in `[name]`.
     Label(&'a str),
     Equals,
+    /// A sign that means nothing anywhere.
+    Stray(char),
     Bar,
     Semicolon,
     Separator,
@@ -113,7 +115,7 @@ pub(super) fn tokens<'a>(
                 scanner.take_while(is_in_name);
                 Token::Name(Name::Identifier(text[scanner.since(start)].to_owned()))
             }
-            _ => return Err(stray(first).at(scanner.since(start))),
+            _ => Token::Stray(first),
         };
         let span = scanner.since(start);
         if let Token::Name(name) = &token

@@ -1,0 +1,205 @@
+//! Taking off what surrounds pasted rules, while keeping their places.
+//!
+//! ```text
+//! 1. $𝑆 \to aSb \mid \varepsilon$    becomes    S → aSb | ε
+//! ```
+//!
+//! A pass looks at the text and lists its edits. No pass touches quoted text, and none changes a
+//! grammar or an automaton as this crate prints it.
+
+mod brackets;
+mod headers;
+mod letters;
+mod lists;
+mod markup;
+mod tex;
+mod wrappers;
+
+use std::borrow::Cow;
+
+use super::ast::Kind;
+use super::heads;
+use super::lexer::{is_comment, parts};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::text::lines;
+
+/// A text after some passes, with the way back to the places that it had.
+#[derive(Clone)]
+pub(crate) struct Pasted<'a> {
+    text: Cow<'a, str>,
+    /// The replacements of each pass that made any, in the order of the text.
+    passes: Vec<Vec<Replacement>>,
+    /// At their original places.
+    remarks: Vec<Diagnostic>,
+}
+
+#[derive(Clone)]
+struct Replacement {
+    before: Span,
+    after: Span,
+}
+
+/// What one pass wants changed. Of two edits that overlap, the one that starts first is made.
+#[derive(Default)]
+struct Edits {
+    list: Vec<(Span, Cow<'static, str>)>,
+    remarks: Vec<Diagnostic>,
+}
+
+impl Edits {
+    fn replace(&mut self, span: Span, text: impl Into<Cow<'static, str>>) {
+        self.list.push((span, text.into()));
+    }
+
+    fn remove(&mut self, span: Span) {
+        self.replace(span, "");
+    }
+}
+
+type Pass = fn(&str, &mut Edits);
+
+impl<'a> Pasted<'a> {
+    /// The text as it is.
+    pub(crate) fn verbatim(text: &'a str) -> Self {
+        Self { text: text.into(), passes: Vec::new(), remarks: Vec::new() }
+    }
+
+    /// The text without what can surround any format: markup, TeX, styles and list marks.
+    pub(crate) fn cleaned(text: &'a str) -> Self {
+        Self::verbatim(text).after(&[
+            markup::entities,
+            letters::plain,
+            markup::fences,
+            markup::inline_marks,
+            tex::plain,
+            brackets::angles,
+            lists::leading_marks,
+            lists::trailing_labels,
+            brackets::blanks_in_angles,
+        ])
+    }
+
+    /// Also without what surrounds a grammar in the project's notation.
+    pub(crate) fn for_grammar(self) -> Self {
+        self.after(&[headers::of_grammar, wrappers::unwrap, brackets::in_grammar])
+    }
+
+    pub(crate) fn for_automaton(self) -> Self {
+        self.after(&[headers::of_automaton, brackets::in_automaton])
+    }
+
+    /// With `/` between alternatives.
+    pub(crate) fn with_slashes_as_bars(self) -> Self {
+        self.after(&[slashes_as_bars])
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn is_changed(&self) -> bool {
+        !self.passes.is_empty()
+    }
+
+    /// What the passes have to say.
+    pub(crate) fn remarks(&self) -> &[Diagnostic] {
+        &self.remarks
+    }
+
+    /// Moves a diagnostic from [`text`](Self::text) to the original.
+    pub(crate) fn traced(&self, diagnostic: Diagnostic) -> Diagnostic {
+        diagnostic.moved(|span| self.passes.iter().rev().fold(span, |span, pass| undo(pass, span)))
+    }
+
+    fn after(mut self, passes: &[Pass]) -> Self {
+        for pass in passes {
+            let mut edits = Edits::default();
+            pass(&self.text, &mut edits);
+            let remarks: Vec<_> = edits.remarks.into_iter().map(|own| self.traced(own)).collect();
+            self.remarks.extend(remarks);
+            if !edits.list.is_empty() {
+                self.apply(edits.list);
+            }
+        }
+        self
+    }
+
+    fn apply(&mut self, mut edits: Vec<(Span, Cow<'static, str>)>) {
+        edits.sort_by_key(|(span, _)| span.start);
+        let (mut text, mut made) = (String::with_capacity(self.text.len()), Vec::new());
+        let mut copied = 0;
+        for (before, new) in edits {
+            if before.start < copied {
+                continue;
+            }
+            text += &self.text[copied..before.start];
+            copied = before.end;
+            made.push(Replacement { before, after: text.len()..text.len() + new.len() });
+            text += &new;
+        }
+        self.text = (text + &self.text[copied..]).into();
+        self.passes.push(made);
+    }
+}
+
+/// Where `span` was before a pass. A part of a replacement stands for all that it replaced.
+fn undo(pass: &[Replacement], span: Span) -> Span {
+    let shifted = |own: &Replacement, at: usize| own.before.end + at.saturating_sub(own.after.end);
+    let start = match pass[..pass.partition_point(|own| own.after.start <= span.start)].last() {
+        Some(own) if span.start < own.after.end => own.before.start,
+        Some(own) => shifted(own, span.start),
+        None => span.start,
+    };
+    let before_end = pass[..pass.partition_point(|own| own.after.start < span.end)].last();
+    start..before_end.map_or(span.end, |own| shifted(own, span.end)).max(start)
+}
+
+/// The lines that are no comments, each with its place.
+fn code_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    lines(text).filter(|(_, line)| !is_comment(line))
+}
+
+/// Whether a pass may look into `<names>`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Angles {
+    Open,
+    Shut,
+}
+
+/// The stretches of a line outside quotes and sets, each with its place in the line.
+fn unquoted(line: &str, angles: Angles) -> Vec<(usize, &str)> {
+    let (mut stretches, mut start) = (Vec::new(), 0);
+    for (kind, span) in parts(line) {
+        if matches!(kind, Kind::Quoted | Kind::Set) || kind == Kind::Angle && angles == Angles::Shut
+        {
+            stretches.push((start, &line[start..span.start]));
+            start = span.end;
+        }
+    }
+    stretches.push((start, &line[start..]));
+    stretches
+}
+
+/// The stretches of the whole text outside comments, quotes and sets, each with its place.
+fn unquoted_code(text: &str, angles: Angles) -> impl Iterator<Item = (usize, &str)> {
+    code_lines(text).flat_map(move |(offset, line)| {
+        unquoted(line, angles).into_iter().map(move |(at, stretch)| (offset + at, stretch))
+    })
+}
+
+fn slashes_as_bars(text: &str, edits: &mut Edits) {
+    for (offset, line) in code_lines(text) {
+        let right = heads::first(line).map_or(0, |head| head.span().end);
+        for (at, stretch) in unquoted(&line[right..], Angles::Shut) {
+            for (slash, _) in stretch.match_indices('/') {
+                let start = offset + right + at + slash;
+                edits.replace(start..start + 1, "|");
+            }
+        }
+    }
+    edits.remarks.extend(edits.list.first().map(|(span, _)| {
+        Diagnostic::warning("each `/` is read as `|`, since as a terminal it leaves rules useless")
+            .at(span.clone())
+            .with_help("write `|` between alternatives, or \"/\" for the terminal")
+    }));
+}

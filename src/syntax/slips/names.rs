@@ -1,0 +1,45 @@
+//! Names that are not what they seem.
+
+use super::{MAX_SUSPECTS, Role, Row, Sheet};
+use crate::diagnostic::{Diagnostic, closest};
+use crate::syntax::ast::Kind;
+use crate::syntax::chunks::{Notation, is_capitalised_word, is_letter_name};
+
+/// A left side such as `*S` or `G.S`, whose last part is used alone and has no rules.
+pub(super) fn odd_left_side(sheet: &Sheet<'_>) -> Option<Diagnostic> {
+    let is_in_name = |c: char| c.is_alphanumeric() || "_'-’′".contains(c);
+    let lefts = sheet.rules.iter().filter_map(|rule| match rule.left[..] {
+        [only] if only.kind == Kind::Bare => Some(only.text(sheet.text)),
+        _ => None,
+    });
+    let is_used = |name: &str| sheet.all_atoms().any(|atom| atom.text == name);
+    let mut odd = lefts
+        .filter(|left| !left.starts_with(char::is_alphabetic) || !left.chars().all(is_in_name));
+    let (left, name) = odd.by_ref().take(MAX_SUSPECTS).find_map(|left| {
+        let name = left.rsplit(|c| !is_in_name(c)).find(|part| !part.is_empty())?;
+        let name = name.trim_start_matches(|c: char| !c.is_alphabetic());
+        let is_inside = |row: &Row<'_>| is_letter_name(name) && row.text.contains(name);
+        let is_meant = is_used(name)
+            || sheet.rows.iter().any(is_inside)
+            || sheet.known.contains(name)
+            || left.starts_with(['{', '(']);
+        (name != left && !name.is_empty() && is_meant && !is_used(left)).then_some((left, name))
+    })?;
+    let help = format!("remove what surrounds `{name}`, or write <{left}> if it is all one name");
+    Some(sheet.warning(left, format!("all of `{left}` is read as one name"), help))
+}
+
+/// A capitalised word with no rules that is close to a name with rules.
+pub(super) fn misspelt_name(sheet: &Sheet<'_>) -> Option<Diagnostic> {
+    if sheet.notation == Notation::Compact {
+        return None;
+    }
+    let words = sheet.all_atoms().filter(|atom| atom.role == Role::Word);
+    let suspects = words.filter(|atom| is_capitalised_word(atom.text));
+    let (word, similar) = suspects.take(MAX_SUSPECTS).find_map(|atom| {
+        let names = sheet.rows.iter().map(|row| row.left).filter(|left| is_capitalised_word(left));
+        Some((atom.text, closest(atom.text, names)?))
+    })?;
+    let message = format!("`{word}` has no rules, so it is read as a terminal");
+    Some(sheet.warning(word, message, format!("did you mean `{similar}`? If not, quote it")))
+}
