@@ -7,6 +7,7 @@ mod automata;
 mod cases;
 mod command;
 mod documentation;
+mod dressing;
 mod exports;
 mod formats;
 mod language;
