@@ -78,7 +78,10 @@ pub(super) fn stand_in(line: &str) -> Option<Head<'_>> {
     let mut rest = line.trim_start();
     loop {
         let at = line.len() - rest.len();
-        if let Some(sign) = STAND_INS.into_iter().find(|sign| rest.starts_with(sign)) {
+        // At the start of a line `à` is a name.
+        let is_name = |sign: &str| sign == "à " && line[..at].trim().is_empty();
+        if let Some(sign) = STAND_INS.into_iter().find(|own| rest.starts_with(own) && !is_name(own))
+        {
             let is_part_of_another = ["==>", "=>", "=⇒", "===", "::", ":-", "://"];
             if is_part_of_another.iter().any(|longer| rest.starts_with(longer)) {
                 return None;
