@@ -206,6 +206,29 @@ impl Habits {
 
 /// An error if the text is in a notation that is not read, and would be misread as another.
 pub(super) fn foreign_notation(text: &str) -> Option<Diagnostic> {
+    prolog(text).or_else(|| code_lines(text).take(SAMPLE).find_map(|line| foreign_line(text, line)))
+}
+
+/// A line that only one other tool would take.
+fn foreign_line(text: &str, line: &str) -> Option<Diagnostic> {
+    let words: Vec<&str> = line.split_whitespace().take(4).collect();
+    let (message, help) = match words[..] {
+        ["grammar", name] | ["parser" | "lexer", "grammar", name] if name.ends_with(';') => {
+            ("this is an ANTLR grammar, which is not read", "--from names a format that is")
+        }
+        ["%import" | "%ignore", _, ..] => {
+            ("this is a Lark grammar, which is not read", "--from names a format that is")
+        }
+        _ if line.ends_with("fromstring(\"\"\"") || line.ends_with("fromstring('''") => {
+            ("this line is Python code", "keep only the rules between the triple quotes")
+        }
+        _ => return None,
+    };
+    let at = offset_in(text, line);
+    Some(Diagnostic::error(message).at(at..at + line.len()).with_help(help))
+}
+
+fn prolog(text: &str) -> Option<Diagnostic> {
     let lines: Vec<&str> =
         code_lines(text).filter(|line| !line.starts_with('%')).take(SAMPLE).collect();
     let (line, head) = lines.iter().find_map(|&line| Some((line, heads::arrow(line)?)))?;

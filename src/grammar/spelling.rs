@@ -27,8 +27,10 @@ pub(crate) const EMPTY_WORDS: [&str; 13] = [
 
 /// Whether `text` can hardly be meant as anything but the empty word.
 pub(crate) fn looks_like_empty(text: &str) -> bool {
-    const LOOKALIKES: [&str; 15] =
-        ["∈", "∊", "Є", "є", "€", "ℇ", "Ɛ", "ℰ", "Ԑ", "ԑ", "ɜ", "Îµ", "Î»", "\u{fffd}", "\u{f065}"];
+    const LOOKALIKES: [&str; 17] = [
+        "∈", "∊", "Є", "є", "έ", "ἐ", "€", "ℇ", "Ɛ", "ℰ", "Ԑ", "ԑ", "ɜ", "Îµ", "Î»", "\u{fffd}",
+        "\u{f065}",
+    ];
     const PHRASES: [&str; 6] =
         ["eps", "empty string", "empty word", "empty-string", "empty_string", "emptystring"];
     if text.len() > 14 || text.len() == 1 {

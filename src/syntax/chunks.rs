@@ -56,6 +56,11 @@ fn in_name(character: char) -> bool {
     character.is_alphanumeric() || "_'".contains(character)
 }
 
+/// Whether `run` begins like the `λx` of the lambda calculus, and not like a Greek word.
+fn is_binder(run: &str) -> bool {
+    run.strip_prefix('λ').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+}
+
 pub(super) fn is_token_word(run: &str) -> bool {
     TOKEN_WORDS.contains(&run)
 }
@@ -166,7 +171,8 @@ impl Known<'_> {
             let is_free = if word.len() > 4 { known < word.len() } else { known == 0 };
             let holds_name =
                 word.len() <= 4 && (0..word.len()).any(|at| self.contains(&word[at..=at]));
-            is_token_word(word) || is_free && !holds_name && is_pronounceable(word)
+            let is_function = ["sqrt", "abs", "ln"].contains(&word) && after.starts_with('(');
+            is_token_word(word) || is_function || is_free && !holds_name && is_pronounceable(word)
         };
         is_word.then_some(word.len())
     }
@@ -198,7 +204,11 @@ impl Known<'_> {
         let mut pieces = Vec::new();
         let mut rest = run;
         while let Some(first) = rest.chars().next() {
-            let name = rest.len() - rest.trim_start_matches(in_name).len();
+            let name = if is_binder(rest) {
+                0
+            } else {
+                rest.len() - rest.trim_start_matches(in_name).len()
+            };
             let known =
                 self.longest_prefix(rest).filter(|&length| !rest[length..].starts_with(in_name));
             let (piece, after) = rest.split_at(known.unwrap_or(name).max(first.len_utf8()));
@@ -215,9 +225,9 @@ impl Known<'_> {
         }
         let pieces = self.cut_spaced(run);
         // `well-known` and `a.m.` are words, even beside a rule for `well` or `a`.
-        let is_word =
-            pieces.iter().all(|piece| ["-", "."].contains(piece) || piece.starts_with(in_name))
-                && pieces.iter().any(|piece| piece.starts_with(in_name) && !self.contains(piece));
+        let is_word = !is_binder(run)
+            && pieces.iter().all(|piece| ["-", "."].contains(piece) || piece.starts_with(in_name))
+            && pieces.iter().any(|piece| piece.starts_with(in_name) && !self.contains(piece));
         (!is_word && pieces.iter().any(|piece| self.contains(piece))).then_some(pieces)
     }
 }

@@ -42,6 +42,9 @@ pub(super) fn lower(
         is_nltk,
         first_left: &text[span_of(&rules[0].left).unwrap_or_default()],
         errors,
+        has_only_angle_lefts: (rules.iter())
+            .all(|rule| matches!(rule.left[..], [only] if only.kind == Kind::Angle)),
+        left: None,
         noted: FxHashSet::default(),
         bare_words: Vec::new(),
         quotes_words: false,
@@ -98,6 +101,10 @@ struct Lowering<'a, 'r> {
     /// As it is written.
     first_left: &'a str,
     errors: Vec<Diagnostic>,
+    /// Whether every left side is in angle brackets, so that a bare capital is a terminal.
+    has_only_angle_lefts: bool,
+    /// The left side of the rule at hand.
+    left: Option<Symbol>,
     /// The runs that have had their remark.
     noted: FxHashSet<String>,
     /// The words that are terminals without quotes.
@@ -117,6 +124,7 @@ impl Lowering<'_, '_> {
         let long_left = rules.iter().zip(&lefts).find(|(_, left)| left.len() > 1);
         let mut unrestricted = Vec::new();
         for (rule, left) in rules.iter().zip(&lefts) {
+            self.left = left.first().copied();
             for alternative in &rule.alternatives {
                 if !self.is_nltk && matches!(alternative[..], [only] if only.is_bare(text, "∅")) {
                     continue;
@@ -233,7 +241,9 @@ impl Lowering<'_, '_> {
     }
 
     fn piece(&mut self, piece: &str, span: Span, is_left: bool) -> Option<Symbol> {
-        if self.settled.known.contains(piece) || is_letter_name(piece) {
+        let is_name = is_letter_name(piece)
+            && (!self.has_only_angle_lefts || self.builder.find(piece).is_some());
+        if self.settled.known.contains(piece) || is_name {
             return Some(self.nonterminal(piece, span, is_left));
         }
         if EMPTY_WORDS.contains(&piece) {
@@ -245,10 +255,15 @@ impl Lowering<'_, '_> {
                 "`{piece}` is read as a terminal here, since other symbols stand beside it"
             ));
             self.remark(piece, note.at(span).with_help("remove it if it means the empty word"));
-        } else if piece.len() > 1 && self.builder.find(piece).is_some() {
-            let message = format!("`{piece}` without angle brackets is read as a terminal");
-            let help = format!("write `<{piece}>` for the nonterminal");
-            self.remark(piece, Diagnostic::warning(message).at(span).with_help(help));
+        } else if piece.len() > 1
+            && let Some(namesake) = self.builder.find(piece)
+        {
+            // In `<while> ::= while …` the keyword has given the rule its name.
+            if self.left != Some(namesake.into()) || !is_token_word(piece) {
+                let message = format!("`{piece}` without angle brackets is read as a terminal");
+                let help = format!("write `<{piece}>` for the nonterminal");
+                self.remark(piece, Diagnostic::warning(message).at(span).with_help(help));
+            }
         } else if piece.len() > 1
             && piece.starts_with(char::is_alphabetic)
             && !is_token_word(piece)

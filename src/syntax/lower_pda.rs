@@ -40,6 +40,7 @@ pub(super) fn lower(
     }
 
     reading.remarks.extend(stand_in_for_empty(text, &bodies));
+    reading.remarks.extend(choice_of_inputs(text, &bodies));
     let cutter = Cutter::new(text, &header, &bodies, notation, &mut reading.remarks);
     let mut builder = PdaBuilder::new(&start_name);
     errors.extend(header.apply(text, &mut builder, &mut reading.remarks).err());
@@ -140,16 +141,31 @@ fn is_empty_word(text: &str, token: Token) -> bool {
         || token.kind == Kind::Quoted && literals::inside(token.text(text)).is_empty()
 }
 
-/// A field that looks like a spelling of ε, in a file that has no true one.
+/// `a/b` as what a move reads.
+fn choice_of_inputs(text: &str, bodies: &[Moves]) -> Option<Diagnostic> {
+    let is_choice = |token: &&Token| {
+        let run = token.text(text);
+        let is_letter = |part: &str| single_char(part).is_some_and(char::is_alphanumeric);
+        token.kind == Kind::Bare && run.contains('/') && run.split('/').all(is_letter)
+    };
+    let token = bodies.iter().flat_map(|moves| &moves.read).find(is_choice)?;
+    let warning = Diagnostic::warning(format!("`{}` is not read as a choice", token.text(text)));
+    Some(warning.at(token.span()).with_help("write one move for each symbol, or quote it"))
+}
+
+/// A field that looks like a spelling of ε.
 fn stand_in_for_empty(text: &str, bodies: &[Moves]) -> Option<Diagnostic> {
     let reads = || bodies.iter().map(|moves| &moves.read);
     let pushes = || bodies.iter().flat_map(|moves| &moves.targets).map(|(_, push)| push);
     let fields = || reads().chain(bodies.iter().map(|moves| &moves.pop)).chain(pushes());
-    if fields().flatten().any(|&token| is_empty_word(text, token)) {
-        return None;
-    }
+    let knows_epsilon = fields().flatten().any(|&token| is_empty_word(text, token));
+    let is_sign =
+        |token: &Token| !token.text(text).contains(|c: char| c.is_alphanumeric() || c == '^');
     let is_only = |field: &[Token], run: &str| matches!(field, [only] if only.is_bare(text, run));
     let is_suspect = |run: &str| match run {
+        // As an operator it would be read beside others.
+        "^" if !reads().flatten().any(is_sign) => reads().any(|field| is_only(field, run)),
+        _ if knows_epsilon => false,
         "e" => !reads().any(|field| is_only(field, "d")),
         // An input symbol that is pushed alone is rarely one of these.
         "E" | "^" | "_" | "-" | "~" | "&" | "?" | "/" | "*" => {

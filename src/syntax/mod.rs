@@ -145,7 +145,17 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
 }
 
 fn explain_move(text: &str, culprit: Token) -> Diagnostic {
+    let before = text[..culprit.span().start].rsplit('\n').next().unwrap_or_default();
+    let after_equals = before.rsplit_once('=').map(|(_, after)| after.trim());
     let message = match culprit.kind {
+        Kind::Close if after_equals.is_none() && before.matches(',').count() == 1 => {
+            "this move names no stack symbol; write ε if it pops none".to_owned()
+        }
+        Kind::Open
+            if after_equals.is_some_and(|name| !name.is_empty() && before.starts_with(name)) =>
+        {
+            "each move needs an equation of its own".to_owned()
+        }
         Kind::End => "this line is no complete move".to_owned(),
         Kind::Open | Kind::Close => format!(
             "`{}` cannot stand here in a move; as a symbol it needs quotes",

@@ -15,12 +15,41 @@ enum Field {
     Tuple,
 }
 
-/// The field and the value of a header line.
-fn header(line: &str) -> Option<(Field, &str)> {
+/// The fields of a header line, each with its value. Any other line has none.
+fn fields(line: &str) -> Vec<(Field, &str)> {
     let line = line.trim();
     if line.len() > 2_000 || heads::arrow(line).is_some() || heads::is_move(line) {
-        return None;
+        return Vec::new();
     }
+    clauses(line).into_iter().map(field).collect::<Option<_>>().unwrap_or_default()
+}
+
+/// Cuts `Q = {p, q}, F = {q}` or `Start: p. Final: q.` before each key.
+fn clauses(line: &str) -> Vec<&str> {
+    let (mut clauses, mut start, mut depth) = (Vec::new(), 0, 0);
+    let (mut has_key, mut last_break) = (false, None);
+    for (at, character) in line.char_indices() {
+        depth += i32::from("{(".contains(character)) - i32::from("})".contains(character));
+        match character {
+            _ if depth > 0 => {}
+            ',' | ';' | '.' | '}' | '\t' if has_key => last_break = Some(at + 1),
+            ' ' if has_key && line[at..].starts_with("  ") => last_break = Some(at + 1),
+            ':' | '=' => {
+                let is_before_key = |&cut: &usize| !line[cut..at].trim().is_empty();
+                if let Some(cut) = last_break.take().filter(is_before_key) {
+                    clauses.push(line[start..cut].trim());
+                    start = cut;
+                }
+                has_key = true;
+            }
+            _ => {}
+        }
+    }
+    clauses.push(line[start..].trim());
+    clauses
+}
+
+fn field(line: &str) -> Option<(Field, &str)> {
     let lower = line.to_ascii_lowercase();
     if lower.starts_with("accept")
         && [" by ", " on ", " with "].iter().any(|own| lower.contains(own))
@@ -37,7 +66,7 @@ fn header(line: &str) -> Option<(Field, &str)> {
 }
 
 pub(super) fn is_header(line: &str) -> bool {
-    header(line).is_some()
+    !fields(line).is_empty()
 }
 
 fn in_words(key: &str) -> Option<Field> {
@@ -45,7 +74,7 @@ fn in_words(key: &str) -> Option<Field> {
     let has = |choices: &str| choices.split(' ').any(|choice| words.contains(&choice));
     let is_first = has("start starting initial init bottom first");
     let is_one_symbol = (is_first || has("symbol marker")) && !has("symbols alphabet");
-    Some(if has("stack") && is_one_symbol || has("bottom") {
+    Some(if has("stack") && is_one_symbol || has("bottom") || key.trim() == "stack" {
         Field::Bottom
     } else if is_first || has("axiom") {
         Field::Start
@@ -76,13 +105,12 @@ fn in_letters(key: &str, value: &str) -> Option<Field> {
     })
 }
 
-fn headers(text: &str) -> impl Iterator<Item = (Span, Field, &str)> {
+/// The header lines, each with its fields.
+fn headers(text: &str) -> impl Iterator<Item = (Span, Vec<(Field, &str)>)> {
     let candidates =
         code_lines(text).filter(|(_, line)| !line.trim_start().starts_with(['%', '|']));
-    candidates.filter_map(|(offset, line)| {
-        let (field, value) = header(line)?;
-        Some((offset..offset + line.len(), field, value))
-    })
+    let lines = candidates.map(|(offset, line)| (offset..offset + line.len(), fields(line)));
+    lines.filter(|(_, fields)| !fields.is_empty())
 }
 
 /// `$q_0$`, `` `q0` `` or `{q0}` without what surrounds it.
@@ -105,12 +133,21 @@ fn members(tuple: &str) -> Vec<&str> {
 
 pub(super) fn of_grammar(text: &str, edits: &mut Edits) {
     // Where `=` or `:` defines, `start = a b` is a rule.
-    if !text.contains([':', '=']) && !text.contains(" is ") || !heads::has_arrows(text) {
+    let is_wrapped = |line: &str| heads::arrow(line).is_some_and(|head| head.left.contains('{'));
+    if !text.contains([':', '=']) && !text.contains(" is ")
+        || !heads::has_arrows(text) && !code_lines(text).any(|(_, line)| is_wrapped(line))
+    {
         return;
     }
+    let names_start = |(_, fields): (Span, Vec<(Field, &str)>)| {
+        fields.iter().any(|(field, _)| *field == Field::Start)
+    };
+    let mut has_start = text.contains("%start") || headers(text).any(names_start);
     let mut skipped = None;
-    for (span, field, value) in headers(text) {
+    for (span, fields) in headers(text) {
         let line = &text[span.clone()];
+        let start = fields.iter().find(|(field, _)| *field == Field::Start);
+        let &(field, value) = start.unwrap_or(&fields[0]);
         let is_in_words = line.split([':', '=']).next().is_some_and(|key| key.trim().len() > 3);
         // `F = {A, B}` lists something, and `F = a` is a rule.
         let is_listing = !line.contains('|')
@@ -121,10 +158,16 @@ pub(super) fn of_grammar(text: &str, edits: &mut Edits) {
             continue;
         }
         if field == Field::Start
-            && is_in_words
+            && (is_in_words || fields.len() > 1)
             && heads::name_length(bare(value)) == bare(value).len()
         {
             edits.replace(span, format!("%start {}", bare(value)));
+        } else if field == Field::Tuple
+            && !has_start
+            && let Some(start) = start_among(members(value).get(2..).unwrap_or_default(), text)
+        {
+            has_start = true;
+            edits.replace(span, format!("%start {start}"));
         } else if field != Field::Start && (is_listing || is_one_set) {
             skipped.get_or_insert(span.clone());
             edits.remove(span);
@@ -135,21 +178,59 @@ pub(super) fn of_grammar(text: &str, edits: &mut Edits) {
     }));
 }
 
+/// The start symbol among the last members of `(V, Σ, P, S)` or `(V, Σ, S, P)`: one with rules.
+pub(super) fn start_among<'a>(members: &[&'a str], text: &str) -> Option<&'a str> {
+    let has_rule = |name: &&str| {
+        let begins_name = |at: usize| !text[..at].ends_with(char::is_alphanumeric);
+        let defines = |at: usize| {
+            let line = text[at..].lines().next().unwrap_or_default();
+            heads::first(line).is_some_and(|head| head.is_arrow() && head.left == *name)
+        };
+        let mut places = text.match_indices(name).map(|(at, _)| at).take(1_000);
+        !name.is_empty() && places.any(|at| begins_name(at) && defines(at))
+    };
+    let mut names = members.iter().copied().filter(has_rule);
+    names.clone().find(|&name| name != "P" && name != "R").or_else(|| names.next_back())
+}
+
 pub(super) fn of_automaton(text: &str, edits: &mut Edits) {
     let found: Vec<_> = headers(text).collect();
     let is_given = |wanted: Field| {
         let directive = directive(wanted, "x");
         let name = directive.split(' ').next().unwrap_or_default();
-        found.iter().any(|(_, field, _)| *field == wanted) || text.contains(name)
+        let mut fields = found.iter().flat_map(|(_, fields)| fields);
+        fields.any(|(field, _)| *field == wanted) || text.contains(name)
     };
-    for (span, field, value) in &found {
-        let mut lines = vec![directive(*field, value)];
-        if *field == Field::Tuple {
-            let fields = tuple_fields(value).into_iter().filter(|&(field, _)| !is_given(field));
-            lines.extend(fields.map(|(field, value)| directive(field, value)));
+    let given = [Field::Start, Field::Bottom, Field::Finals].map(|field| (field, is_given(field)));
+    for (span, fields) in &found {
+        let mut lines = Vec::new();
+        for &(field, value) in fields {
+            lines.push(directive(field, value));
+            let implied = match field {
+                Field::Tuple => tuple_fields(value),
+                Field::Listing => marked_states(value),
+                _ => Vec::new(),
+            };
+            let is_news = |(field, _): &(Field, &str)| given.contains(&(*field, false));
+            let news = implied.into_iter().filter(is_news);
+            lines.extend(news.map(|(field, value)| directive(field, value)));
         }
         edits.replace(span.clone(), lines.join("\n"));
     }
+}
+
+/// What `q0 (start), q1 (final)` says.
+fn marked_states(listing: &str) -> Vec<(Field, &str)> {
+    let mut found = Vec::new();
+    for (before, marks) in listing.split(')').filter_map(|part| part.split_once('(')) {
+        let state = before.trim_end().rsplit([',', ' ', '{']).next().unwrap_or_default();
+        for mark in marks.to_lowercase().split([',', ' ', '/']) {
+            if let Some(field @ (Field::Start | Field::Finals)) = in_words(mark) {
+                found.push((field, state));
+            }
+        }
+    }
+    found
 }
 
 /// Hopcroft's seven members or Sipser's six. The last is skipped if it only names the set.
@@ -174,6 +255,8 @@ fn directive(field: Field, value: &str) -> String {
     let (value, lower) = (bare(value), value.to_lowercase());
     match field {
         Field::Start => format!("%start {value}"),
+        // `Stack: A, Z` lists the alphabet.
+        Field::Bottom if value.len() > 1 && value.contains(", ") => String::new(),
         Field::Bottom => format!("%stack {value}"),
         Field::Acceptance | Field::Finals if lower.contains("empty") => "%accept empty".to_owned(),
         Field::Acceptance if lower.contains("final") => "%accept final".to_owned(),

@@ -44,8 +44,8 @@ fn is_opening(text: &str) -> bool {
     !text.starts_with('<') && (before.is_empty() || before.ends_with(['=', ':', ',', '(']))
 }
 
-/// Removes the brace that closes the wrapper with the rest of its line, and the commas between
-/// the lines before it.
+/// Removes the brace that closes the wrapper, and the commas between the lines before it. The rest
+/// of its line can name the start symbol.
 fn close(text: &str, from: usize, edits: &mut Edits) {
     let rules = &text[from..];
     let last_brace = unquoted_code(rules, Angles::Shut)
@@ -56,7 +56,13 @@ fn close(text: &str, from: usize, edits: &mut Edits) {
     };
     let end = last_brace.filter(|_| count('}') > count('{')).unwrap_or(rules.len());
     let line_end = rules[end..].find('\n').map_or(rules.len(), |at| end + at);
-    edits.remove(from + end..from + line_end);
+    let members: Vec<&str> = rules[end..line_end].split([',', ')']).map(str::trim).collect();
+    match super::headers::start_among(&members, rules) {
+        Some(start) if !text.contains("%start") => {
+            edits.replace(from + end..from + line_end, format!("\n%start {start}"));
+        }
+        _ => edits.remove(from + end..from + line_end),
+    }
     for (offset, line) in code_lines(&rules[..end]) {
         let line = line.trim_end();
         if unquoted(line, Angles::Shut).last().is_some_and(|(_, own)| own.ends_with([',', ';'])) {

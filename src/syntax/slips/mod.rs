@@ -7,6 +7,7 @@ mod empty;
 mod names;
 mod operators;
 mod punctuation;
+mod remarks;
 
 use super::ast::{Kind, Rule, Token, span_of};
 use super::chunks::{Known, Notation, is_letter_name};
@@ -79,14 +80,16 @@ pub(super) fn warnings(
         empty::stand_in,
         names::odd_left_side,
         names::misspelt_name,
+        names::indexed_name,
         operators::ebnf,
         operators::range,
         punctuation::separator,
-        punctuation::label,
-        punctuation::trailing_comment,
         punctuation::list_marks,
         punctuation::double_bar,
         punctuation::backticks,
+        remarks::label,
+        remarks::bare_weights,
+        remarks::trailing_comment,
     ];
     checks.iter().filter_map(|check| check(&sheet)).collect()
 }
@@ -104,10 +107,10 @@ impl<'a> Sheet<'a> {
             _ => return vec![Atom { role: Role::Quoted, text }],
         };
         let role = |piece: &str| {
-            if self.known.contains(piece) || is_letter_name(piece) {
-                Role::Nonterminal
-            } else if EMPTY_WORDS.contains(&piece) {
+            if EMPTY_WORDS.contains(&piece) && !self.known.contains(piece) {
                 Role::Empty
+            } else if self.known.contains(piece) || is_letter_name(piece) {
+                Role::Nonterminal
             } else if piece.contains(char::is_alphanumeric) {
                 Role::Word
             } else {

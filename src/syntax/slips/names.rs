@@ -29,6 +29,17 @@ pub(super) fn odd_left_side(sheet: &Sheet<'_>) -> Option<Diagnostic> {
     Some(sheet.warning(left, format!("all of `{left}` is read as one name"), help))
 }
 
+/// `e1` or `t'` beside rules for `e` or `t`, as in papers on programming languages.
+pub(super) fn indexed_name(sheet: &Sheet<'_>) -> Option<Diagnostic> {
+    let mut words = sheet.all_atoms().filter(|atom| atom.role == Role::Word);
+    let (word, name) = words.find_map(|atom| {
+        let name = atom.text.trim_end_matches(|c: char| c.is_numeric() || "_'′".contains(c));
+        (name != atom.text && sheet.known.contains(name)).then_some((atom.text, name))
+    })?;
+    let message = format!("`{word}` has no rules, so it is read as a terminal");
+    Some(sheet.warning(word, message, format!("write `{name}` for the nonterminal, or quote it")))
+}
+
 /// A capitalised word with no rules that is close to a name with rules.
 pub(super) fn misspelt_name(sheet: &Sheet<'_>) -> Option<Diagnostic> {
     if sheet.notation == Notation::Compact {

@@ -14,9 +14,10 @@ pub(super) fn ebnf(sheet: &Sheet<'_>) -> Option<Diagnostic> {
     let rows = || sheet.rows.iter().filter(has_signs).take(20 * MAX_SUSPECTS);
     let found = split_bracket(sheet)
         .or_else(|| rows().find_map(repeating_bracket))
+        .or_else(|| rows().find_map(optional_phrase))
         .or_else(|| rows().find_map(|row| postfix(sheet, row)))
         .or_else(|| unquoted_bracket(sheet));
-    let help = "--from bnf reads brackets and `* + ?` as operators; quote it if it is a terminal";
+    let help = "--from bnf reads all unquoted brackets and `* + ?` as operators; quote terminals";
     if let Some(sign) = found {
         let message = format!("this `{sign}` is read as a terminal, and not as an EBNF operator");
         return Some(sheet.warning(sign, message, help));
@@ -64,8 +65,11 @@ fn repeating_bracket<'a>(row: &Row<'a>) -> Option<&'a str> {
     openers.find_map(|(at, opener)| {
         let (before, rest) = (&atoms[..at], &atoms[at + 1..]);
         let inside = &rest[..rest.iter().position(|own| Some(own.text) == closer_of(opener))?];
-        let [first, .., last] = inside else { return None };
+        let (first, last) = (inside.first()?, inside.last()?);
         let follows_its_like = before.last()?.text == last.text && last.text != row.left;
+        if inside.len() == 1 {
+            return (follows_its_like && opener.text == "{").then_some(opener.text);
+        }
         let begins_with_terminal = first.role != Role::Nonterminal
             && !first.is_sign(OPENERS)
             && (first.role != Role::Word || first.text.len() > 1)
@@ -73,6 +77,18 @@ fn repeating_bracket<'a>(row: &Row<'a>) -> Option<&'a str> {
             && before.iter().any(|earlier| earlier.text == last.text);
         (follows_its_like && first.text != last.text || begins_with_terminal).then_some(opener.text)
     })
+}
+
+/// The opener of `(Det) N` or `V (NP)`, which is how linguists write an option.
+fn optional_phrase<'a>(row: &Row<'a>) -> Option<&'a str> {
+    let is_phrase = |name: &str| {
+        ["Det", "Adj", "Adv", "Aux", "NP", "PP", "AP", "VP", "CP", "AdjP", "AdvP"].contains(&name)
+    };
+    let is_option = |three: &&[Atom<'_>]| {
+        three[0].is_sign("(") && is_phrase(three[1].text) && three[2].is_sign(")")
+    };
+    let found = row.atoms.windows(3).find(is_option)?;
+    (row.atoms.len() > 3).then_some(found[0].text)
 }
 
 /// The sign of `Item+` or `( , x )*`, but not of the grammars of sums or regular expressions.
@@ -114,7 +130,8 @@ fn unquoted_bracket<'a>(sheet: &Sheet<'a>) -> Option<&'a str> {
     sheet.rows.iter().find_map(|row| {
         let ends_item = |at: usize| row.atoms.get(at + 1).is_none_or(|next| next.is_sign(CLOSERS));
         let is_operator = |&(at, atom): &(usize, &Atom<'_>)| {
-            atom.is_sign("[{") || at > 0 && atom.is_sign(POSTFIX) && ends_item(at)
+            let has_operand = at > 0 && row.atoms[at - 1].text != row.left;
+            atom.is_sign("[{") || has_operand && atom.is_sign(POSTFIX) && ends_item(at)
         };
         row.atoms.iter().enumerate().find(is_operator).map(|(_, atom)| atom.text)
     })

@@ -1,4 +1,4 @@
-//! Separators, labels and comments that are read as terminals.
+//! Separators and other punctuation that are read as terminals.
 
 use super::{Atom, MAX_SUSPECTS, Role, Row, Sheet};
 use crate::diagnostic::Diagnostic;
@@ -9,7 +9,11 @@ pub(super) fn separator(sheet: &Sheet<'_>) -> Option<Diagnostic> {
     let has_slash = |row: &&Row<'_>| !has_bars && row.atoms.iter().any(|atom| atom.is_sign("/"));
     let mut with_slashes = sheet.rows.iter().filter(has_slash).take(MAX_SUSPECTS);
     let sign = (sheet.rows.iter().find_map(beside_empty))
-        .or_else(|| with_slashes.find_map(|row| slash(sheet, row)))?;
+        .or_else(|| with_slashes.find_map(|row| slash(sheet, row)))
+        .or_else(|| {
+            let mut rows = sheet.rows.iter().take(if has_bars { 0 } else { MAX_SUSPECTS });
+            rows.find_map(|row| in_endless_rule(sheet, row).or_else(|| in_word_list(row)))
+        })?;
     let message = format!("`{sign}` is read as a terminal, and not as a separator of alternatives");
     Some(sheet.warning(sign, message, "write `|` between alternatives, or quote it if it is one"))
 }
@@ -46,50 +50,39 @@ fn slash<'a>(sheet: &Sheet<'a>, row: &Row<'a>) -> Option<&'a str> {
     found.map(|three| three[1].text)
 }
 
-/// A number set apart at the end of a rule, or ANTLR's `# Label`.
-pub(super) fn label(sheet: &Sheet<'_>) -> Option<Diagnostic> {
-    let lasts = sheet.rules.iter().filter_map(|rule| rule.alternatives.last()?.last());
-    let labels: Vec<&str> = (lasts.map(|token| token.text(sheet.text)))
-        .filter(|run| run.len() > 2 && run.starts_with(['(', '[', '{', '#']))
-        .filter(|run| {
-            let inside = run.trim_matches(|c| "()[]{}#".contains(c));
-            let number = inside.trim_start_matches(['R', 'r', 'P', 'p']);
-            number.parse::<u32>().is_ok() || run.starts_with('#') && inside.len() > 2
-        })
-        .collect();
-    let before = |run: &str| &sheet.text[..sheet.span(run).start];
-    let is_apart = |run: &&&str| before(run).ends_with("  ") || before(run).ends_with('\t');
-    let is_on_most = labels.len() > 1 && 2 * labels.len() > sheet.rules.len();
-    let label = labels.iter().find(|run| is_on_most || is_apart(run))?;
-    let message = format!("`{label}` is read as terminals, and not as the rule's number or label");
-    Some(sheet.warning(label, message, "remove it, or quote it if it is a terminal"))
+/// The `,` or `or` in a rule that cannot end otherwise, as in `S -> aSb or ab`.
+fn in_endless_rule<'a>(sheet: &Sheet<'a>, row: &Row<'a>) -> Option<&'a str> {
+    let is_recursive = row.atoms.iter().any(|atom| atom.text == row.left);
+    if !is_recursive || sheet.siblings(row).next().is_some() {
+        return None;
+    }
+    let inner = row.atoms.get(1..row.atoms.len() - 1)?;
+    inner.iter().find(|atom| atom.is_sign(",;") || atom.text == "or").map(|atom| atom.text)
 }
 
-pub(super) fn trailing_comment(sheet: &Sheet<'_>) -> Option<Diagnostic> {
-    let begins_word = |rest: &str| rest.chars().take(2).filter(|c| c.is_alphabetic()).count() == 2;
-    let mut signs = sheet.all_atoms().filter(|atom| atom.is_sign("#/(-%"));
-    let mark = signs.find_map(|atom| {
-        let (before, rest) = sheet.text.split_at(sheet.span(atom.text).start);
-        let marks = ["# ", "// ", "//", "/* ", "/*", "(* ", "-- ", "% "];
-        let mark = marks.iter().find(|mark| rest.strip_prefix(**mark).is_some_and(begins_word))?;
-        let word = rest[mark.len()..].split_whitespace().next()?;
-        let is_operator = ["% ", "-- "].contains(mark) && !before.ends_with("  ");
-        (before.ends_with([' ', '\t']) && !is_operator && !sheet.known.contains(word))
-            .then(|| &rest[..mark.trim_end().len()])
-    })?;
-    let message = format!("`{mark}` and the words after it are read as terminals");
-    Some(sheet.warning(mark, message, "a comment needs a line of its own"))
+/// The first comma of `dog, cat`.
+fn in_word_list<'a>(row: &Row<'a>) -> Option<&'a str> {
+    let is_word = |text: &str| !text.is_empty() && text.chars().all(char::is_alphanumeric);
+    let is_list = row.text.contains(", ")
+        && row.text.split(", ").all(is_word)
+        && row.atoms.iter().all(|atom| atom.role != Role::Nonterminal);
+    row.atoms.iter().find(|atom| is_list && atom.is_sign(",")).map(|atom| atom.text)
 }
 
 /// Every rule but the last ends with the same mark, as in a list.
 pub(super) fn list_marks(sheet: &Sheet<'_>) -> Option<Diagnostic> {
     let rules = sheet.rows.chunk_by(|a, b| a.rule == b.rule);
     let lasts: Vec<Option<&Atom<'_>>> = rules.map(|rows| rows.last()?.atoms.last()).collect();
-    let (first, (_, others)) = ((*lasts.first()?)?, lasts.split_last()?);
+    let (last, others) = lasts.split_last()?;
+    let first = (*others.first()?).or(*last)?;
     let is_everywhere = others.iter().all(|last| last.is_some_and(|own| own.text == first.text));
-    let message = format!("the `{}` at the end of this rule is read as a terminal", first.text);
-    (!others.is_empty() && first.is_sign(",;") && is_everywhere)
-        .then(|| sheet.warning(first.text, message, "remove it, or quote it if it is one"))
+    // One statement that ends with `;` is no habit.
+    let is_habit = first.is_sign(",")
+        || first.is_sign(";") && (others.len() > 1 || last.is_some_and(|own| own.is_sign(".")));
+    let parts_rules = |atom: &&Atom<'_>| atom.text == sheet.rules[0].end.text(sheet.text);
+    let mark = if is_everywhere && is_habit { first } else { last.filter(parts_rules)? };
+    let message = format!("the `{}` at the end of this rule is read as a terminal", mark.text);
+    Some(sheet.warning(mark.text, message, "remove it, or quote it if it is one"))
 }
 
 pub(super) fn double_bar(sheet: &Sheet<'_>) -> Option<Diagnostic> {
