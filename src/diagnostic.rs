@@ -52,19 +52,61 @@ pub struct Place {
     pub mark: Range<usize>,
 }
 
+/// A setting of the [`Reader`](crate::formats::Reader) that would answer a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// The format of this keyword, such as `bnf`, or any other.
+    Format(Option<&'static str>),
+    /// The compact notation.
+    Compact,
+    /// The spaced notation.
+    Spaced,
+    /// Some encoding.
+    Encoding,
+    /// This start symbol or state, or any other.
+    Start(Option<String>),
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Format(Some(keyword)) => write!(f, "the format `{keyword}`"),
+            Self::Format(None) => f.write_str("the format setting"),
+            Self::Compact => f.write_str("the compact notation"),
+            Self::Spaced => f.write_str("the spaced notation"),
+            Self::Encoding => f.write_str("the encoding setting"),
+            Self::Start(Some(name)) => write!(f, "the start setting `{name}`"),
+            Self::Start(None) => f.write_str("the start setting"),
+        }
+    }
+}
+
+/// The two parts of a help that names a setting.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Offer {
+    /// What can be done to the source itself.
+    edit: Option<String>,
+    setting: Setting,
+    /// Completes a sentence that begins with the setting.
+    effect: &'static str,
+}
+
 /// One remark about a source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     severity: Severity,
     message: String,
     help: Option<String>,
+    offer: Option<Box<Offer>>,
     span: Option<Span>,
     place: Option<Box<Place>>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: &str) -> Self {
-        Self { severity, message: visible(message).into(), help: None, span: None, place: None }
+        let message = visible(message).into();
+        Self { severity, message, help: None, offer: None, span: None, place: None }
     }
 
     pub(crate) fn error(message: impl AsRef<str>) -> Self {
@@ -113,6 +155,37 @@ impl Diagnostic {
     pub(crate) fn with_help(mut self, help: impl AsRef<str>) -> Self {
         self.help = Some(visible(help.as_ref()).into());
         self
+    }
+
+    /// Adds to the help that `setting` has `effect`.
+    #[must_use]
+    pub(crate) fn with_setting(mut self, setting: Setting, effect: &'static str) -> Self {
+        self.offer = Some(Box::new(Offer { edit: self.help.take(), setting, effect }));
+        self.help = self.worded_help(|setting| Some(setting.to_string()));
+        self
+    }
+
+    /// For a text that may be in another format than it was taken for.
+    #[must_use]
+    pub(crate) fn or_other_format(self) -> Self {
+        self.with_setting(Setting::Format(None), "names another format")
+    }
+
+    /// The setting that the help names, if it names one.
+    pub fn setting(&self) -> Option<&Setting> {
+        self.offer.as_ref().map(|offer| &offer.setting)
+    }
+
+    /// The help in a front end's terms. `name` says what its users call the setting, such as a flag,
+    /// or gives `None` if they cannot change it.
+    pub fn worded_help(&self, name: impl FnOnce(&Setting) -> Option<String>) -> Option<String> {
+        let Some(offer) = &self.offer else { return self.help.clone() };
+        let clause =
+            name(&offer.setting).map(|name| format!("{} {}", visible(&name), offer.effect));
+        match (&offer.edit, clause) {
+            (Some(edit), Some(clause)) => Some(format!("{edit}; {clause}")),
+            (edit, clause) => clause.or_else(|| edit.clone()),
+        }
     }
 
     /// How much it matters.

@@ -29,6 +29,11 @@ impl Error {
     pub(crate) fn unsuitable(diagnostic: Diagnostic) -> Self {
         Self::Unsuitable(Box::new(diagnostic))
     }
+
+    /// For a value that the caller has taken from one `owner` and given to another.
+    pub(crate) fn foreign(value: &str, owner: &str) -> Self {
+        Self::unsuitable(Diagnostic::error(format!("the {value} belongs to another {owner}")))
+    }
 }
 
 impl From<Diagnostic> for Error {
@@ -72,14 +77,6 @@ impl Limit {
     /// What ran out.
     pub fn resource(&self) -> Resource {
         self.resource
-    }
-
-    /// The command's flag that raises it.
-    pub(crate) fn flag(&self) -> &'static str {
-        match self.resource {
-            Resource::Memory => "--max-memory",
-            Resource::Steps => "--max-steps",
-        }
     }
 }
 

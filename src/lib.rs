@@ -15,6 +15,7 @@
 //!
 //! | to | use |
 //! |---|---|
+//! | ask what the command can be asked | [`report`], and `render` to show the answer |
 //! | read or write a file | [`formats::Reader`], [`formats::write`] |
 //! | build a grammar in code | [`grammar::GrammarBuilder`] |
 //! | find useless symbols, FIRST and FOLLOW | [`analysis`] |
@@ -35,19 +36,18 @@
 //! - A **stage** rewrites a grammar, and a **step** is the record of one stage at work.
 //! - A **helper** is a nonterminal that a reader or a stage added. Trees leave helpers out.
 //! - A **move** is one transition of an automaton.
+//! - A **report** is the whole answer to one question, and a **view** is how it is shown.
 //! - A **budget** bounds one **job**. Whatever can explode takes one, and stops with
 //!   [`Error::Limit`].
 //!
 //! The library never prints or exits. With `default-features = false` it has no command-line or
-//! server dependency.
-
-// Some details of results are kept only for the command's explanations.
-#![cfg_attr(not(feature = "workbench"), allow(dead_code, unused_imports))]
+//! server dependency, and the feature `render` adds none.
 
 #[cfg(test)]
 extern crate self as cykada;
 
 pub mod analysis;
+mod binary;
 mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -62,8 +62,9 @@ pub mod language;
 pub mod ll;
 pub mod lr;
 pub mod pda;
-#[cfg(feature = "cli")]
-mod render;
+#[cfg(feature = "render")]
+pub mod render;
+pub mod report;
 mod source;
 mod syntax;
 mod tables;
@@ -73,7 +74,7 @@ pub mod transform;
 mod workbench;
 
 pub use crate::budget::{Budget, Progress};
-pub use crate::diagnostic::{Diagnostic, Place, Severity};
+pub use crate::diagnostic::{Diagnostic, Place, Setting, Severity};
 pub use crate::error::{Error, Limit, Resource, Result};
 pub use crate::grammar::Grammar;
 pub use crate::pda::Pda;

@@ -1,11 +1,11 @@
 //! What a file can hold, and the state that all readers share.
 
 use crate::analysis::Suspects;
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::{Diagnostic, Severity, Span, closest};
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, UnrestrictedGrammar};
-use crate::pda::{Pda, PdaBuilder};
+use crate::pda::{Pda, PdaBuilder, Translation};
 
 /// A description of a language.
 #[derive(Clone, Debug)]
@@ -27,7 +27,15 @@ impl Source {
     pub fn to_grammar(&self, budget: &Budget) -> Result<Grammar> {
         match self {
             Self::Grammar(grammar) => Ok(grammar.clone()),
-            Self::Pda(pda) => pda.to_grammar(budget),
+            _ => self.grammar(&mut budget.meter("reading the source")),
+        }
+    }
+
+    /// The same for a job, which is charged for the source as well.
+    pub(crate) fn grammar(&self, meter: &mut Meter) -> Result<Grammar> {
+        match self {
+            Self::Grammar(grammar) => meter.hold(grammar.bytes()).map(|()| grammar.clone()),
+            Self::Pda(pda) => Ok(Translation::new(pda, meter)?.grammar),
             Self::Unrestricted(grammar) => Err(Error::unsuitable(grammar.refusal.clone())),
         }
     }
@@ -48,7 +56,7 @@ pub(crate) struct Faults {
 /// One reading of one text.
 pub(crate) struct Reading<'a> {
     pub(crate) text: &'a str,
-    pub(crate) budget: &'a Budget,
+    pub(crate) meter: Meter,
     /// The start symbol that the caller asks for, in place of the text's own.
     pub(crate) start: Option<&'a str>,
     /// Whether the extension or the caller has named the format, so that it is no guess.
@@ -61,10 +69,10 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn new(text: &'a str, start: Option<&'a str>, budget: &'a Budget) -> Self {
+    pub(crate) fn new(text: &'a str, start: Option<&'a str>, meter: Meter) -> Self {
         Self {
             text,
-            budget,
+            meter,
             start,
             is_format_named: true,
             remarks: Vec::new(),
@@ -118,7 +126,7 @@ impl<'a> Reading<'a> {
             let error = Diagnostic::error(format!("the start symbol `{name}` has no rules"));
             return Err(error.at(span).with_help(help).into());
         };
-        let grammar = builder.build_within(start, self.budget)?;
+        let grammar = builder.metered(start, &mut self.meter)?;
         let suspects = Suspects::of(&grammar, &mentions);
         (self.faults.useless, self.faults.has_no_words) = (suspects.count(), suspects.has_start());
         self.remarks.extend(suspects.warnings());
@@ -133,7 +141,7 @@ impl<'a> Reading<'a> {
             );
         }
         self.remarks.extend(builder.warnings());
-        builder.build_within(self.budget).map(Source::Pda)
+        builder.metered(&mut self.meter).map(Source::Pda)
     }
 }
 

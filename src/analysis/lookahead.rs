@@ -14,6 +14,9 @@ dense_id! {
     Look
 }
 
+/// What a member of a set takes, with its copy in the log of rounds.
+const LOOK_BYTES: usize = 12;
+
 /// Sorted and without repeats.
 pub(crate) type LookSet = Vec<Look>;
 
@@ -102,11 +105,23 @@ impl Strings {
 }
 
 /// What one round of the fixpoint added to one nonterminal's set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Round<'a> {
+    /// The round, from 1.
+    pub number: usize,
+    /// Whose set grew.
+    pub nonterminal: NonterminalId,
+    /// The strings that were new.
+    pub added: Vec<&'a [TerminalId]>,
+}
+
+/// A [`Round`] as it is stored.
 #[derive(Clone, Debug)]
-pub(crate) struct Growth {
-    pub(crate) round: usize,
-    pub(crate) nonterminal: NonterminalId,
-    pub(crate) added: LookSet,
+struct Growth {
+    round: usize,
+    nonterminal: NonterminalId,
+    added: LookSet,
 }
 
 /// FIRST_k and FOLLOW_k of every nonterminal.
@@ -128,8 +143,8 @@ pub struct Lookaheads {
     pub(crate) strings: Strings,
     first: Vec<LookSet>,
     follow: Vec<LookSet>,
-    pub(crate) first_rounds: Vec<Growth>,
-    pub(crate) follow_rounds: Vec<Growth>,
+    first_rounds: Vec<Growth>,
+    follow_rounds: Vec<Growth>,
 }
 
 impl Lookaheads {
@@ -166,14 +181,21 @@ impl Lookaheads {
         let users = Groups::new(grammar.nonterminal_count(), users);
         let mut stale: BTreeSet<NonterminalId> = grammar.nonterminals().collect();
         for round in 1.. {
-            let mut grown = Vec::new();
+            let (mut grown, mut found) = (Vec::new(), Vec::new());
             for nonterminal in std::mem::take(&mut stale) {
-                let mut found = Vec::new();
                 for production in grammar.alternatives(nonterminal) {
-                    found.extend(self.first_of(production.right(), &[Strings::EMPTY], meter)?);
+                    let first = self.first_of(production.right(), &[Strings::EMPTY], meter)?;
+                    let known = &self.first[nonterminal.index()];
+                    let new = first.into_iter().filter(|look| known.binary_search(look).is_err());
+                    meter.extend(&mut found, new)?;
                 }
-                grown.push((nonterminal, found));
+                found.sort_unstable();
+                found.dedup();
+                meter.grow(LOOK_BYTES * found.len())?;
+                grown.push((nonterminal, found.clone()));
+                found.clear();
             }
+            meter.free(found);
             for nonterminal in absorb(&mut self.first, grown, round, &mut self.first_rounds, meter)?
             {
                 stale.extend(&users[nonterminal.index()]);
@@ -207,7 +229,10 @@ impl Lookaheads {
                         if let Symbol::Nonterminal(child) = symbol {
                             let old = &self.follow[child.index()];
                             let new = after.iter().filter(|look| old.binary_search(look).is_err());
-                            passed.entry(child).or_default().extend(new);
+                            let looks = passed.entry(child).or_default();
+                            let known = looks.len();
+                            looks.extend(new);
+                            meter.grow(LOOK_BYTES * (looks.len() - known))?;
                         }
                         after = self.first_of(&[symbol], &after, meter)?;
                     }
@@ -260,12 +285,27 @@ impl Lookaheads {
         self.strings.in_order(self.follow_set(nonterminal))
     }
 
+    /// How FIRST grew. A round joins the sets of the round before along every right side.
+    pub fn first_rounds(&self) -> impl Iterator<Item = Round<'_>> {
+        self.first_rounds.iter().map(|growth| self.round(growth))
+    }
+
+    /// How FOLLOW grew. A round passes on what the round before added.
+    pub fn follow_rounds(&self) -> impl Iterator<Item = Round<'_>> {
+        self.follow_rounds.iter().map(|growth| self.round(growth))
+    }
+
+    fn round(&self, growth: &Growth) -> Round<'_> {
+        let added = self.strings.in_order(&growth.added);
+        Round { number: growth.round, nonterminal: growth.nonterminal, added }
+    }
+
     pub(crate) fn follow_set(&self, nonterminal: NonterminalId) -> &[Look] {
         &self.follow[nonterminal.index()]
     }
 }
 
-/// Adds what a round found to the sets, logs what was new, and returns whose sets grew.
+/// Adds the new strings of a round to the sets, logs them, and returns whose sets grew.
 fn absorb(
     sets: &mut [LookSet],
     found: Vec<(NonterminalId, Vec<Look>)>,
@@ -274,13 +314,12 @@ fn absorb(
     meter: &mut Meter,
 ) -> Result<Vec<NonterminalId>> {
     let mut grew = Vec::new();
-    for (nonterminal, mut added) in found {
+    for (nonterminal, added) in found {
         let set = &mut sets[nonterminal.index()];
-        added.retain(|look| set.binary_search(look).is_err());
-        added.sort_unstable();
-        added.dedup();
         if !added.is_empty() {
-            meter.grow(64 + 8 * added.len())?;
+            meter.reserve(log, 1)?;
+            meter.step(set.len() / 4)?;
+            set.reserve_exact(added.len());
             set.extend(&added);
             set.sort();
             grew.push(nonterminal);

@@ -10,9 +10,9 @@ mod warnings;
 
 pub(crate) use self::graph::Relation;
 pub use self::hierarchy::ChomskyType;
-pub use self::lookahead::Lookaheads;
-pub(crate) use self::lookahead::{Growth, Look, LookSet, Strings};
+pub(crate) use self::lookahead::{Look, LookSet, Strings};
+pub use self::lookahead::{Lookaheads, Round};
 pub use self::properties::Properties;
-pub(crate) use self::properties::{cnf_violation, gnf_violation};
+pub(crate) use self::properties::cnf_violation;
 pub(crate) use self::shortest::{Contexts, Shortest};
 pub(crate) use self::warnings::Suspects;

@@ -1,7 +1,7 @@
 //! What `check` reports about a grammar.
 
 use super::{Shortest, sets};
-use crate::grammar::{Grammar, NonterminalId, Production, Symbol};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 
 /// The properties of a grammar, all found in near-linear time.
 ///
@@ -37,6 +37,10 @@ pub struct Properties {
     pub is_cnf: bool,
     /// Whether the grammar is in Greibach normal form.
     pub is_gnf: bool,
+    /// The first production that keeps it from being in Chomsky normal form.
+    pub cnf_violation: Option<ProductionId>,
+    /// The first production that keeps it from being in Greibach normal form.
+    pub gnf_violation: Option<ProductionId>,
 }
 
 impl Properties {
@@ -47,6 +51,7 @@ impl Properties {
         let those = |test: &dyn Fn(NonterminalId) -> bool| {
             grammar.nonterminals().filter(|&n| test(n)).collect()
         };
+        let (cnf_violation, gnf_violation) = (cnf_violation(grammar), gnf_violation(grammar));
         Self {
             nullable: those(&|n| shortest.is_nullable(n)),
             unproductive: those(&|n| !shortest.is_productive(n)),
@@ -56,30 +61,33 @@ impl Properties {
             left_recursive: sets::members(&sets::left_recursive(grammar)),
             shortest_length: shortest.length(grammar.start()),
             is_finite: sets::longest(grammar, &shortest).is_some(),
-            is_cnf: cnf_violation(grammar).is_none(),
-            is_gnf: gnf_violation(grammar).is_none(),
+            is_cnf: cnf_violation.is_none(),
+            is_gnf: gnf_violation.is_none(),
+            cnf_violation,
+            gnf_violation,
         }
     }
 }
 
 /// The first production that is not `A -> B C`, `A -> a` or a harmless `S -> ε`.
-pub(crate) fn cnf_violation(grammar: &Grammar) -> Option<&Production> {
+pub(crate) fn cnf_violation(grammar: &Grammar) -> Option<ProductionId> {
     violation(grammar, |right| {
         matches!(right, [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)])
     })
 }
 
 /// The first production that is not `A -> a B₁ … Bₙ` or a harmless `S -> ε`.
-pub(crate) fn gnf_violation(grammar: &Grammar) -> Option<&Production> {
+fn gnf_violation(grammar: &Grammar) -> Option<ProductionId> {
     violation(grammar, |right| {
         right.iter().enumerate().all(|(at, symbol)| symbol.terminal().is_some() == (at == 0))
     })
 }
 
-fn violation(grammar: &Grammar, has_shape: impl Fn(&[Symbol]) -> bool) -> Option<&Production> {
+fn violation(grammar: &Grammar, has_shape: impl Fn(&[Symbol]) -> bool) -> Option<ProductionId> {
     let (start, start_recurs) = (grammar.start(), grammar.start_recurs());
-    grammar.productions().iter().find(|production| match production.right() {
+    let found = grammar.numbered().find(|(_, production)| match production.right() {
         [] => production.left() != start || start_recurs,
         right => !has_shape(right),
-    })
+    });
+    found.map(|(id, _)| id)
 }

@@ -1,7 +1,7 @@
 //! Warnings about symbols that cannot do what their author meant.
 
 use super::{Relation, Shortest, sets};
-use crate::diagnostic::{Diagnostic, closest};
+use crate::diagnostic::{Diagnostic, Setting, closest};
 use crate::grammar::{Grammar, Mention, NonterminalId};
 use crate::text::listed;
 
@@ -97,8 +97,8 @@ impl<'a> Suspects<'a> {
     fn one_unreachable(&self, own: NonterminalId) -> Diagnostic {
         let [name, start] = [own, self.grammar.start()].map(|own| self.grammar.spell(own));
         let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
-        let help = "use it in a rule, remove it, or pick another start symbol with --start";
-        self.warning(own, message, help)
+        let warning = self.warning(own, message, "use it in a rule, or remove it");
+        warning.with_setting(Setting::Start(None), "picks another start symbol")
     }
 
     fn many_unreachable(&self) -> Diagnostic {
@@ -110,12 +110,14 @@ impl<'a> Suspects<'a> {
             listed(self.unreachable.iter().map(|&own| grammar.spell(own)), 5),
         );
         let Some(likely) = self.likely_start() else {
-            let help = "use them in a rule, remove them, or pick another start symbol with --start";
-            return self.warning(self.unreachable[0], message, help);
+            let help = "use them in a rule, or remove them";
+            let warning = self.warning(self.unreachable[0], message, help);
+            return warning.with_setting(Setting::Start(None), "picks another start symbol");
         };
         let name = grammar.name(likely);
-        let help = format!("`{name}` leads to more of the grammar; `--start {name}` starts there");
-        self.warning(likely, message, &help)
+        let warning =
+            self.warning(likely, message, &format!("`{name}` leads to more of the grammar"));
+        warning.with_setting(Setting::Start(Some(name.to_owned())), "starts there")
     }
 
     /// The unreachable nonterminal that leads to the most others, if the start leads to fewer.

@@ -1,6 +1,6 @@
 //! The commands. This one definition is behind the help, the manual page and the completions.
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use super::commands::{automata, check, grammars, language, meta, tables, words};
 use super::options::Options;
@@ -124,8 +124,8 @@ impl Command {
             Self::Convert(command) => command.run(session),
             #[cfg(feature = "workbench")]
             Self::Serve(command) => command.run(session),
-            Self::Completions(command) => command.run(session),
-            Self::Manual => meta::manual(session),
+            Self::Completions(command) => command.run(session, Arguments::command()),
+            Self::Manual => meta::manual(session, Arguments::command()),
         }
     }
 }

@@ -2,10 +2,13 @@
 
 mod arguments;
 mod commands;
+mod failed;
 mod options;
 mod output;
 mod report;
 mod session;
+mod sink;
+mod wording;
 mod words;
 
 use std::io;

@@ -3,12 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
 
 use crate::formats::{Format, Notation};
 use crate::grammar::Tokens;
 use crate::pda::Acceptance;
+use crate::render;
 
 const READING: &str = "Reading";
 const WRITING: &str = "Writing";
@@ -45,40 +46,45 @@ pub(super) fn acceptance() -> impl TypedValueParser<Value = Acceptance> {
     one_of([("final", Acceptance::FinalState), ("empty", Acceptance::EmptyStack)])
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Look {
-    Text,
-    Json,
-    Markdown,
-    Latex,
-    Dot,
-    Svg,
-}
+const NOTATIONS: [(&str, Notation); 2] =
+    [("compact", Notation::Compact), ("spaced", Notation::Spaced)];
+const CUTS: [(&str, Tokens); 2] = [("chars", Tokens::Chars), ("words", Tokens::Words)];
+const VIEWS: [(&str, render::Format); 7] = [
+    ("text", render::Format::Text),
+    ("json", render::Format::Json),
+    ("markdown", render::Format::Markdown),
+    ("html", render::Format::Html),
+    ("latex", render::Format::Latex),
+    ("dot", render::Format::Dot),
+    ("svg", render::Format::Svg),
+];
 
 #[derive(Args)]
 pub(super) struct Options {
     /// Read sources as this format, whatever their extension and content
-    #[arg(long, global = true, help_heading = READING, value_name = "FORMAT", value_parser = formats(WRITABLE.into_iter().chain(READ_ONLY)))]
+    #[arg(long, global = true, help_heading = READING, value_name = "FORMAT")]
+    #[arg(value_parser = formats(WRITABLE.into_iter().chain(READ_ONLY)))]
     pub(super) from: Option<Format>,
     /// Start from this nonterminal or state
     #[arg(long, global = true, help_heading = READING, value_name = "NAME")]
     pub(super) start: Option<String>,
     /// Whether `aSb` is three symbols or one
-    #[arg(long, global = true, help_heading = READING, value_parser = one_of([("compact", Notation::Compact), ("spaced", Notation::Spaced)]))]
+    #[arg(long, global = true, help_heading = READING, value_parser = one_of(NOTATIONS))]
     pub(super) notation: Option<Notation>,
     /// The encoding of files that are not UTF-8, such as koi8-r
     #[arg(long, global = true, help_heading = READING, value_name = "NAME")]
     pub(super) encoding: Option<String>,
     /// How automata accept, which JFLAP files do not say
-    #[arg(long, global = true, help_heading = READING, value_name = "MODE", value_parser = acceptance())]
+    #[arg(long, global = true, help_heading = READING, value_name = "MODE")]
+    #[arg(value_parser = acceptance())]
     pub(super) accept_by: Option<Acceptance>,
     /// Cut words into single characters, or at blanks
-    #[arg(long, global = true, help_heading = READING, value_parser = one_of([("chars", Tokens::Chars), ("words", Tokens::Words)]))]
+    #[arg(long, global = true, help_heading = READING, value_parser = one_of(CUTS))]
     pub(super) tokens: Option<Tokens>,
 
     /// Write results in this format
-    #[arg(long, global = true, help_heading = WRITING)]
-    pub(super) format: Option<Look>,
+    #[arg(long, global = true, help_heading = WRITING, value_parser = one_of(VIEWS))]
+    pub(super) format: Option<render::Format>,
     /// Short for --format json
     #[arg(long, global = true, help_heading = WRITING, conflicts_with = "format")]
     pub(super) json: bool,
@@ -90,10 +96,12 @@ pub(super) struct Options {
     pub(super) quiet: bool,
 
     /// The memory that one job may use, such as 64M [default: 2G]
-    #[arg(long, global = true, help_heading = LIMITS, value_name = "SIZE", value_parser = |text: &str| scaled(text, 1024))]
+    #[arg(long, global = true, help_heading = LIMITS, value_name = "SIZE")]
+    #[arg(value_parser = |text: &str| scaled(text, 1024))]
     pub(super) max_memory: Option<u64>,
     /// The steps that one job may take, such as 5G [default: 300M for searches, else no limit]
-    #[arg(long, global = true, help_heading = LIMITS, value_name = "N", value_parser = |text: &str| scaled(text, 1000))]
+    #[arg(long, global = true, help_heading = LIMITS, value_name = "N")]
+    #[arg(value_parser = |text: &str| scaled(text, 1000))]
     pub(super) max_steps: Option<u64>,
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, help_heading = LIMITS, value_name = "N")]

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::Exit;
+use super::{Exit, wording};
 use crate::budget::{Budget, Progress};
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::error::Error;
@@ -80,7 +80,7 @@ impl Reporter {
             Error::Unsuitable(error) => self.draw(error),
             Error::Limit(limit) => self.draw(
                 &Diagnostic::error(limit.to_string())
-                    .with_help(format!("{} raises the limit", limit.flag())),
+                    .with_help(format!("{} raises the limit", wording::limit(limit.resource()))),
             ),
             Error::Cancelled => self.draw(&Diagnostic::error(error.to_string())),
         }
@@ -100,7 +100,9 @@ impl Reporter {
             group =
                 group.element(snippet.annotation(AnnotationKind::Primary.span(place.mark.clone())));
         }
-        group = group.elements(diagnostic.help().map(|help| Level::HELP.message(help)));
+        group = group.elements(
+            diagnostic.worded_help(wording::setting).map(|help| Level::HELP.message(help)),
+        );
         let mut drawn = Renderer::styled().render(&[group]);
         if let Some(Place { source, line, column, excerpt, mark }) = diagnostic.place() {
             // The renderer counts columns in the excerpt, which may have been cut short.

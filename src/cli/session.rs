@@ -11,9 +11,12 @@ use super::report::Reporter;
 use super::{Outcome, wrong_call};
 use crate::budget::Budget;
 use crate::cyk::Parser;
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::formats::{Loaded, Reader};
-use crate::grammar::{Grammar, Tokens, Word};
+use crate::grammar::Tokens;
+use crate::render::{Subject, View};
+use crate::report;
 use crate::source::Source;
 
 /// A command that is not about the warnings shows only this many.
@@ -21,7 +24,7 @@ const FEW_REMARKS: usize = 5;
 
 /// Reads files and standard input. Threads can share it.
 pub(super) struct Inputs {
-    reader: Reader,
+    pub(super) reader: Reader,
     pub(super) encoding: Option<String>,
     has_read_stdin: AtomicBool,
 }
@@ -97,7 +100,7 @@ impl<'a> Session<'a> {
                 encoding: options.encoding.clone(),
                 has_read_stdin: AtomicBool::new(false),
             },
-            output: Output::new(options, reporter)?,
+            output: Output::new(options, reporter, &budget)?,
             reporter,
             budget: reporter.watching(budget.clone()),
             silent_budget: budget,
@@ -105,33 +108,27 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Loads a source for a command that makes use of its precedence.
-    pub(super) fn source_with_precedence(&self, path: &Path) -> Result<Source> {
+    /// Loads a source, and shows its first remarks.
+    pub(super) fn source(&self, path: &Path) -> Result<Source> {
         let loaded = self.inputs.load(path)?;
         self.reporter.remarks(&loaded.diagnostics, FEW_REMARKS);
         Ok(loaded.source)
     }
 
-    pub(super) fn note_ignored_precedence(&self, source: &Source) {
-        if matches!(source, Source::Grammar(grammar) if grammar.precedences().is_some()) {
-            self.reporter.note("precedence is ignored here; only `cykada lr` applies it");
-        }
+    pub(super) fn parser(&self, path: &Path) -> Result<Parser> {
+        let report = report::grammar(&self.source(path)?, &self.budget)?;
+        self.reporter.remarks(&report.notes, usize::MAX);
+        Ok(Parser::new(&report.grammar).with_tokens(self.tokens).with_budget(&self.budget))
     }
 
-    pub(super) fn source(&self, path: &Path) -> Result<Source> {
-        self.source_with_precedence(path).inspect(|source| self.note_ignored_precedence(source))
-    }
-
-    pub(super) fn grammar(&self, path: &Path) -> Result<Grammar> {
-        self.source(path)?.to_grammar(&self.budget)
-    }
-
-    pub(super) fn parser(&self, grammar: &Grammar) -> Parser {
-        Parser::new(grammar).with_tokens(self.tokens).with_budget(&self.budget)
-    }
-
-    /// A word that was given as an argument.
-    pub(super) fn word(&self, grammar: &Grammar, text: &str) -> Result<Word> {
-        self.parser(grammar).read(grammar.alphabet().typed(text))
+    /// Shows a report's notes on standard error, and its view in the output.
+    pub(super) fn show(
+        &mut self,
+        view: &impl View,
+        notes: &[Diagnostic],
+        subject: Subject<'_>,
+    ) -> Outcome<()> {
+        self.reporter.remarks(notes, usize::MAX);
+        self.output.show(view, subject)
     }
 }

@@ -6,18 +6,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
 use rayon::prelude::*;
-use serde_json::{Value, json};
 
+use super::failed::failed;
 use super::session::{Inputs, name};
 use super::{Exit, Outcome, Session};
 use crate::budget::Budget;
-use crate::cyk::Parser;
+use crate::cyk::{Given, Parser};
 use crate::diagnostic::Diagnostic;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::decode::{self, Fallback};
-use crate::formats::word_lines;
-use crate::grammar::{Grammar, Word};
-use crate::render::{Style, Text, json};
+use crate::formats::read_words;
+use crate::grammar::Word;
+use crate::render::Subject;
 
 /// Words are answered in batches of this many, and each batch is written before the next begins.
 const BATCH: usize = 1_024;
@@ -41,31 +41,20 @@ pub(super) struct WordList {
 }
 
 /// One word as the user gave it.
-#[derive(Clone, Copy)]
-pub(super) enum Given<'a> {
+enum Entry<'a> {
     Typed(&'a str),
     Cut(&'a Word),
-    File(&'a Path),
+    /// The file, and its name in messages.
+    File(&'a Path, String),
 }
 
-impl Given<'_> {
-    pub(super) fn label(self) -> Text {
+impl Entry<'_> {
+    fn subject(&self) -> Subject<'_> {
         match self {
-            Self::Typed("") => "ε".into(),
-            Self::Typed(text) => text.into(),
-            Self::Cut(word) => word.to_string().into(),
-            Self::File(path) => name(path).into(),
+            Self::Typed(text) => Subject::Input(text),
+            Self::Cut(word) => Subject::Input(word.text()),
+            Self::File(_, name) => Subject::File(name),
         }
-    }
-
-    /// `fields` after the one that names the word.
-    pub(super) fn json(self, fields: Value) -> Value {
-        let head = match self {
-            Self::Typed(text) => json!({"input": text}),
-            Self::Cut(word) => json!({"input": word.text()}),
-            Self::File(path) => json!({"file": name(path)}),
-        };
-        json::merged(head, fields)
     }
 }
 
@@ -98,90 +87,56 @@ impl WordList {
     pub(super) fn each<T: Send>(
         &self,
         session: &mut Session<'_>,
-        grammar: &Grammar,
-        answer: impl Fn(&Parser, Word) -> Result<T> + Sync,
-        mut show: impl FnMut(&mut Session<'_>, Given<'_>, T) -> Outcome,
+        parser: Parser,
+        answer: impl Fn(&Parser, Given<'_>) -> Result<T> + Sync,
+        mut show: impl FnMut(&mut Session<'_>, Subject<'_>, T) -> Outcome,
     ) -> Outcome {
-        let mut listing = self.listing(session)?;
-        let mut cut = Vec::new();
+        let alphabet = parser.grammar().alphabet().clone();
+        let (mut listing, mut cut) = (self.listing(session)?, Vec::new());
         let file = self.words.as_deref().map(name).unwrap_or_default();
-        if word_lines::has_extension(&file) {
+        if file.to_lowercase().ends_with(".jsonl") {
             session.budget.meter("reading the words").fits(listing.len() * WORD_LINE_BYTES)?;
-            cut = word_lines::read(&file, &std::mem::take(&mut listing), grammar.alphabet())?;
+            cut = read_words(&file, &std::mem::take(&mut listing), &alphabet)?;
         }
         let typed = self.arguments.iter().map(String::as_str).chain(listing.lines());
-        let all: Vec<Given<'_>> = (typed.map(Given::Typed))
-            .chain(cut.iter().map(Given::Cut))
-            .chain(self.files.iter().map(|path| Given::File(path)))
-            .collect();
+        let mut entries = (typed.clone().map(Entry::Typed))
+            .chain(cut.iter().map(Entry::Cut))
+            .chain(self.files.iter().map(|path| Entry::File(path, name(path))));
+        let total = typed.count() + cut.len() + self.files.len();
 
-        let parser = session.parser(grammar).with_budget(if all.len() > 1 {
-            &session.silent_budget
-        } else {
-            &session.budget
-        });
+        let parser = if total > 1 { parser.with_budget(&session.silent_budget) } else { parser };
         // Guessing at a code page could alter the text, which a character grammar must see as it is.
-        let fallback =
-            if grammar.alphabet().is_exact() { Fallback::Refuse } else { Fallback::Windows1252 };
-        let (mut exit, meter) = (Exit::Yes, session.budget.meter("going through the words"));
-        let finished = AtomicUsize::new(0);
-        for batch in all.chunks(BATCH) {
+        let fallback = if alphabet.is_exact() { Fallback::Refuse } else { Fallback::Windows1252 };
+        let (meter, finished) =
+            (session.budget.meter("going through the words"), AtomicUsize::new(0));
+        let mut exit = Exit::Yes;
+        for _ in 0..total.div_ceil(BATCH) {
+            let batch: Vec<Entry<'_>> = entries.by_ref().take(BATCH).collect();
             let (inputs, budget) = (&session.inputs, &session.silent_budget);
-            let work = |given: &Given<'_>| {
+            let work = |entry: &Entry<'_>| {
                 let mut remarks = Vec::new();
-                let word = match *given {
-                    Given::Typed(text) => parser.read(grammar.alphabet().typed(text)),
-                    Given::Cut(word) => Ok(word.clone()),
-                    Given::File(path) => read_text(inputs, path, fallback, budget, &mut remarks)
-                        .and_then(|text| parser.read(&text)),
+                let result = match entry {
+                    Entry::Typed(text) => answer(&parser, Given::Text(alphabet.typed(text))),
+                    Entry::Cut(word) => answer(&parser, Given::Cut(word)),
+                    Entry::File(path, _) => read_text(inputs, path, fallback, budget, &mut remarks)
+                        .and_then(|text| answer(&parser, Given::Text(&text))),
                 };
-                let result = word.and_then(|word| answer(&parser, word));
-                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, all.len());
+                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, total);
                 (result, remarks)
             };
-            let answers: Vec<_> = if let [only] = batch {
-                vec![work(only)]
-            } else {
-                batch.par_iter().map(work).collect()
+            let answers: Vec<_> = match &batch[..] {
+                [only] => vec![work(only)],
+                _ => batch.par_iter().map(work).collect(),
             };
-            for (&given, (result, remarks)) in batch.iter().zip(answers) {
+            for (entry, (result, remarks)) in batch.iter().zip(answers) {
                 session.reporter.remarks(&remarks, usize::MAX);
                 exit = exit.max(match result {
-                    Ok(value) => show(session, given, value)?,
-                    Err(error) => failed(session, given.label(), given.json(json!({})), &error)?,
+                    Ok(value) => show(session, entry.subject(), value)?,
+                    Err(error) => failed(session, entry.subject(), &error)?,
                 });
             }
             session.output.flush()?;
         }
         Ok(exit)
     }
-}
-
-/// Reports the failure of one input among several, and gives it its line of output.
-pub(super) fn failed(
-    session: &mut Session<'_>,
-    label: Text,
-    head: Value,
-    error: &Error,
-) -> Outcome {
-    session.output.flush()?;
-    let exit = session.reporter.error(error);
-    let verdict = if exit == Exit::Undecided { "undecided" } else { "error" };
-    let first = match error {
-        Error::Malformed(errors) => errors.first(),
-        Error::Unsuitable(error) => Some(&**error),
-        _ => None,
-    };
-    let cause = match first.map(|first| (first.place(), first.message())) {
-        Some((Some(place), message)) => format!("line {}: {message}", place.line),
-        Some((None, message)) => message.to_owned(),
-        None => error.to_string(),
-    };
-    match session.output.is_json() {
-        true => session
-            .output
-            .write(&json::line(&json::merged(head, json!({"verdict": verdict, "error": cause}))))?,
-        false => session.output.record(vec![Style::Bad.of(verdict), label, cause.into()])?,
-    }
-    Ok(exit)
 }

@@ -1,17 +1,13 @@
-//! Counting the trees of a forest, over only the nodes that the root leads to.
+//! The inside sum of one word, over only the nodes that the root of its forest leads to.
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
 use super::forest::{Forest, Node, Pack};
-use super::natural::{Sum, to_big};
-use super::residues;
+use crate::binary::{Naturals, Semiring};
 use crate::budget::Meter;
 use crate::error::Result;
-
-/// One number may take this share of the memory: multiplying longer ones takes minutes.
-const NUMBER_SHARE: usize = 2048;
 
 /// A number of parse trees.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,162 +41,97 @@ impl fmt::Display for Count {
     }
 }
 
-/// Where a number's limbs lie in [`Counter::limbs`]. A length of 0 marks one of the states below.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Value {
-    offset: u32,
-    length: u32,
+pub(super) fn count(forest: &mut Forest, meter: &mut Meter) -> Result<Count> {
+    let mut naturals = Naturals::new(meter);
+    match root_value(forest, &mut naturals, meter)? {
+        Some(number) => naturals.to_big(number, meter).map(Count::Finite),
+        // Every node has a tree, so a cycle gives the root infinitely many.
+        None => Ok(Count::Infinite),
+    }
 }
 
-const UNSEEN: Value = Value { offset: 0, length: 0 };
-const OPEN: Value = Value { offset: 1, length: 0 };
-/// Too long to hold. It is no error yet, since a cycle elsewhere would settle the answer.
-const HUGE: Value = Value { offset: 2, length: 0 };
-const ONE: Value = Value { offset: 0, length: 1 };
-
-struct Counter<'a> {
-    meter: &'a mut Meter,
-    pages: Vec<Vec<Value>>,
-    limbs: Vec<u64>,
-    sum: Sum,
+#[derive(Clone, Copy)]
+enum State<V> {
+    Unseen,
+    /// It lies on the path from the root to the node at hand.
+    Open,
+    Done(V),
 }
 
-/// A node whose children are being counted.
+/// By page and then by index.
+struct States<V>(Vec<Vec<State<V>>>);
+
+impl<V: Copy> States<V> {
+    #[inline]
+    fn get(&self, node: Node) -> State<V> {
+        let page = self.0.get(node.page as usize);
+        page.and_then(|page| page.get(node.index as usize)).copied().unwrap_or(State::Unseen)
+    }
+
+    #[inline]
+    fn set(&mut self, node: Node, state: State<V>, meter: &mut Meter) -> Result<()> {
+        meter.lengthen(&mut self.0, node.page as usize + 1, Vec::new())?;
+        let page = &mut self.0[node.page as usize];
+        meter.lengthen(page, node.index as usize + 1, State::Unseen)?;
+        page[node.index as usize] = state;
+        Ok(())
+    }
+}
+
+/// An open node.
 struct Frame {
     node: Node,
-    /// Where its packs begin on the shared stack, and the first that may have an uncounted child.
+    /// Where its packs begin on the shared stack, and the first that may have an unseen child.
     begin: usize,
     next: usize,
 }
 
-/// Follows the packs from the root. If that proves slow, so many splits count that residues win.
-pub(super) fn count(forest: &mut Forest, meter: &mut Meter) -> Result<Count> {
-    let pass_steps = forest
-        .dense_chart()
-        .and_then(|(rules, chart)| residues::pass_steps(rules, chart.length(), meter));
-    if let Some(steps) = pass_steps {
-        let room = meter.room();
-        if let Some(count) = follow_packs(forest, meter.steps() + steps as u64, meter)? {
-            return Ok(count);
-        }
-        meter.release(room - meter.room());
-        let (rules, chart) = forest.dense_chart().expect("only a dense chart has passes");
-        if let Some(count) = residues::count(rules, chart, max_bits(meter), steps, meter)? {
-            return Ok(Count::Finite(count));
-        }
-    }
-    Ok(follow_packs(forest, u64::MAX, meter)?.expect("it has no deadline"))
-}
-
-fn max_bits(meter: &Meter) -> usize {
-    (meter.max_memory() / NUMBER_SHARE).saturating_mul(8) + 4_096
-}
-
-/// Gives up once the meter has passed `deadline` steps.
-fn follow_packs(forest: &mut Forest, deadline: u64, meter: &mut Meter) -> Result<Option<Count>> {
-    let length = forest.dense_chart().map_or(0, |(_, chart)| chart.length());
-    let mut counter = Counter { meter, pages: Vec::new(), limbs: vec![1], sum: Sum::default() };
+/// The sum over all trees, with each leaf worth one; `None` if a cycle leaves no end to them.
+fn root_value<S: Semiring>(
+    forest: &mut Forest,
+    semiring: &mut S,
+    meter: &mut Meter,
+) -> Result<Option<S::Value>> {
+    let (mut states, mut sum) = (States(Vec::new()), S::Sum::default());
     let (mut frames, mut packs): (Vec<Frame>, Vec<Pack>) = (Vec::new(), Vec::new());
-    let mut unseen = Some(forest.root);
-    let mut longest = 0;
-    while counter.meter.steps() <= deadline {
-        match unseen {
-            Some(leaf) if forest.is_leaf(leaf) => counter.set(leaf, ONE)?,
+    let (mut unseen, mut longest) = (Some(forest.root), 0);
+    loop {
+        match unseen.take() {
+            Some(leaf) if forest.is_leaf(leaf) => states.set(leaf, State::Done(S::ONE), meter)?,
             Some(node) => {
-                counter.set(node, OPEN)?;
-                frames.push(Frame { node, begin: packs.len(), next: packs.len() });
-                forest.packs(node, usize::MAX, &mut packs);
-                counter.meter.fits(size_of_val(&packs[..]) + size_of_val(&frames[..]))?;
+                states.set(node, State::Open, meter)?;
+                meter.push(&mut frames, Frame { node, begin: packs.len(), next: packs.len() })?;
+                forest.packs(node, usize::MAX, &mut packs, meter)?;
             }
             None => {}
         }
-        let Some(frame) = frames.last_mut() else { return counter.result(forest.root).map(Some) };
-        unseen = None;
+        let frame = frames.last_mut().expect("the root is open until the end");
         while let (None, Some(pack)) = (unseen, packs.get(frame.next)) {
-            match pack.map(|child| counter.get(child)) {
-                // Every node has a tree, so a cycle gives the root infinitely many.
-                [OPEN, _] | [_, OPEN] => return Ok(Some(Count::Infinite)),
-                [UNSEEN, _] => unseen = Some(pack[0]),
-                [_, UNSEEN] => unseen = Some(pack[1]),
+            match pack.children.map(|child| states.get(child)) {
+                [State::Open, _] | [_, State::Open] => return Ok(None),
+                [State::Unseen, _] => unseen = Some(pack.children[0]),
+                [_, State::Unseen] => unseen = Some(pack.children[1]),
                 _ => frame.next += 1,
             }
         }
-        if unseen.is_none() {
-            let value = counter.total(&packs[frame.begin..])?;
-            counter.set(frame.node, value)?;
-            if frame.node.page > 0 && frame.node.index > longest {
-                longest = frame.node.index;
-                counter.meter.progress(longest as usize, length);
-            }
-            packs.truncate(frame.begin);
-            frames.pop();
+        if unseen.is_some() {
+            continue;
         }
-    }
-    Ok(None)
-}
-
-impl Counter<'_> {
-    #[inline]
-    fn get(&self, node: Node) -> Value {
-        *self
-            .pages
-            .get(node.page as usize)
-            .and_then(|page| page.get(node.index as usize))
-            .unwrap_or(&UNSEEN)
-    }
-
-    fn set(&mut self, node: Node, value: Value) -> Result<()> {
-        extend(&mut self.pages, node.page, Vec::new(), self.meter)?;
-        let page = &mut self.pages[node.page as usize];
-        extend(page, node.index, UNSEEN, self.meter)?;
-        page[node.index as usize] = value;
-        Ok(())
-    }
-
-    fn total(&mut self, packs: &[Pack]) -> Result<Value> {
-        if let [only] = packs
-            && let [ONE, other] | [other, ONE] = only.map(|child| self.get(child))
-        {
-            return self.meter.step(1).map(|()| other);
-        }
-        let longest = max_bits(self.meter) / 64;
-        let (mut is_huge, mut work) = (false, 0);
-        for pack in packs {
-            let [a, b] = pack.map(|child| self.get(child));
-            is_huge |= a == HUGE || b == HUGE || (a.length + b.length) as usize > longest;
-            if !is_huge {
-                let limbs =
-                    |value: Value| &self.limbs[value.offset as usize..][..value.length as usize];
-                self.sum.add_product(limbs(a), limbs(b));
-                work += a.length.max(b.length) as usize * a.length.min(b.length).min(1024) as usize;
+        for pack in packs.drain(frame.begin..) {
+            if let [State::Done(left), State::Done(right)] = pack.children.map(|c| states.get(c)) {
+                semiring.add_products(&mut sum, &[left], &[right]);
             }
         }
-        self.meter.step(8 * packs.len() + work / 2)?;
-        let limbs = self.sum.take();
-        let (Ok(offset), false) = (u32::try_from(self.limbs.len()), is_huge) else {
-            return Ok(HUGE);
-        };
-        let value = Value { offset, length: limbs.len() as u32 };
-        self.meter.grow(8 * limbs.len())?;
-        self.limbs.extend(limbs);
-        Ok(value)
-    }
-
-    fn result(&self, root: Node) -> Result<Count> {
-        match self.get(root) {
-            HUGE => Err(self.meter.out_of_memory()),
-            Value { offset, length } => {
-                Ok(Count::Finite(to_big(&self.limbs[offset as usize..][..length as usize])))
-            }
+        let (node, value) = (frame.node, semiring.take(&mut sum, meter)?);
+        frames.pop();
+        if frames.is_empty() {
+            return Ok(Some(value));
+        }
+        states.set(node, State::Done(value), meter)?;
+        // In the dense chart, a node's index is its length.
+        if node.page > 0 && node.index > longest {
+            longest = node.index;
+            meter.progress(longest as usize, forest.root.index as usize);
         }
     }
-}
-
-/// Makes `index` valid in `table`.
-fn extend<T: Clone>(table: &mut Vec<T>, index: u32, filler: T, meter: &mut Meter) -> Result<()> {
-    if let Some(missing @ 1..) = (index as usize + 1).checked_sub(table.len()) {
-        meter.grow(missing * size_of::<T>())?;
-        table.resize(index as usize + 1, filler);
-    }
-    Ok(())
 }

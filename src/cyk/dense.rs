@@ -4,15 +4,15 @@
 
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use super::matrix::{Matrix, Row, SIDE, Unions};
-use super::rules::{Code, Rules};
+
 use super::tile::Tile;
 use super::verdict::Rejection;
+use crate::binary::{Code, Rules};
 use crate::budget::Meter;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// What one rule costs, in the sparse chart's steps, to close a tile and to multiply two.
 const CLOSING_STEPS: usize = 2_000;
@@ -21,7 +21,7 @@ const PRODUCT_STEPS: usize = 150;
 /// Below this many steps a diagonal is not worth waking a thread for.
 const THREAD_THRESHOLD: usize = 30_000;
 
-/// The tiles between two looks at the budget.
+/// At most this many tiles are filled between two looks at the budget.
 const BATCH: usize = 128;
 
 fn blocks(length: usize) -> usize {
@@ -43,7 +43,7 @@ pub(super) fn estimated_steps(rules: &Rules, length: usize, meter: &Meter) -> Op
 pub(super) struct DenseChart {
     rules: Arc<Rules>,
     length: usize,
-    pub(super) vectors: pulp::Arch,
+
     /// By distance from the diagonal, and then by block of starts.
     tiles: Vec<Vec<Tile>>,
 }
@@ -54,6 +54,9 @@ struct Filling<'a> {
     word: &'a [u32],
     starts: usize,
     ends: usize,
+    /// The bytes that its matrices may take.
+    room: usize,
+    meter: &'a Meter,
 }
 
 impl pulp::WithSimd for Filling<'_> {
@@ -61,33 +64,25 @@ impl pulp::WithSimd for Filling<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> Tile {
-        let Self { chart, word, starts, ends } = self;
+        let Self { chart, word, starts, ends, room, meter } = self;
         let rules = &*chart.rules;
-        let mut tile = Tile::new(rules);
+        let mut tile = Tile::new(rules, room);
         for (start, &terminal) in word.iter().enumerate().skip(starts * SIDE).take(SIDE) {
-            if (start + 1) / SIDE == ends && (terminal as usize) < rules.filters.len() {
-                tile.add(
-                    rules.first_terminal + terminal,
-                    start % SIDE,
-                    Row::of((start + 1) % SIDE),
-                );
+            if (start + 1) / SIDE == ends && (terminal as usize) < rules.terminal_count() {
+                let end = Row::of((start + 1) % SIDE);
+                tile.add(rules.first_terminal + terminal, start % SIDE, end);
             }
         }
         if starts + 1 < ends {
             let mut unions = Unions::empty();
-            for between in starts + 1..ends {
-                tile.add_product(
-                    rules,
-                    chart.tile(starts, between),
-                    chart.tile(between, ends),
-                    &mut unions,
-                );
+            for between in (starts + 1..ends).take_while(|_| !meter.is_cancelled()) {
+                let (lefts, rights) = (chart.tile(starts, between), chart.tile(between, ends));
+                tile.add_product(rules, lefts, rights, &mut unions);
             }
         }
-        tile.close(
-            rules,
-            (starts < ends).then(|| (chart.tile(starts, starts), chart.tile(ends, ends))),
-        );
+        let diagonals =
+            (starts < ends).then(|| (chart.tile(starts, starts), chart.tile(ends, ends)));
+        tile.close(rules, diagonals, meter);
         tile
     }
 }
@@ -99,26 +94,37 @@ impl DenseChart {
         vectors: pulp::Arch,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let mut chart =
-            Self { rules: rules.clone(), length: word.len(), vectors, tiles: Vec::new() };
+        let mut chart = Self { rules: rules.clone(), length: word.len(), tiles: Vec::new() };
         let blocks = blocks(word.len());
         let steps_at = |distance: usize| (blocks - distance) * tile_steps(rules, distance);
         let (mut done, total) = (0, (0..blocks).map(steps_at).sum());
         for distance in 0..blocks {
-            let fill = |starts| {
-                vectors.dispatch(Filling { chart: &chart, word, starts, ends: starts + distance })
-            };
-            let mut diagonal = Vec::with_capacity(blocks - distance);
+            let mut diagonal: Vec<Tile> = Vec::new();
+            meter.reserve(&mut diagonal, blocks - distance)?;
             while diagonal.len() < blocks - distance {
-                let batch = diagonal.len()..(diagonal.len() + BATCH).min(blocks - distance);
+                // Several tiles are filled at once only if all are sure to fit.
+                let count = (meter.room() / Tile::most_bytes(rules)).clamp(1, BATCH);
+                let batch = diagonal.len()..(diagonal.len() + count).min(blocks - distance);
                 let steps = batch.len() * tile_steps(rules, distance);
                 meter.step(steps)?;
+                meter.fits(Tile::least_bytes(rules))?;
+                let room = meter.room() - Tile::least_bytes(rules);
+                let fill = |starts| {
+                    let (chart, ends) = (&chart, starts + distance);
+                    vectors.dispatch(Filling { chart, word, starts, ends, room, meter })
+                };
                 if batch.len() > 1 && steps > THREAD_THRESHOLD {
                     diagonal.par_extend(batch.clone().into_par_iter().with_max_len(1).map(fill));
                 } else {
                     diagonal.extend(batch.clone().map(fill));
                 }
-                meter.grow(diagonal[batch].iter().map(Tile::bytes).sum())?;
+                if meter.is_cancelled() {
+                    return Err(Error::Cancelled);
+                }
+                if diagonal[batch.start].is_cut_short {
+                    return Err(meter.out_of_memory());
+                }
+                meter.hold(diagonal[batch].iter().map(Tile::bytes).sum())?;
                 done += steps;
                 meter.progress(done, total);
             }
@@ -160,16 +166,17 @@ impl DenseChart {
     }
 
     /// Replays the predictions over the finished chart, to find the last position that is reached.
-    pub(super) fn rejection(&self) -> Option<Rejection> {
+    pub(super) fn rejection(&self, meter: &mut Meter) -> Result<Option<Rejection>> {
         let rules = &*self.rules;
         if self.has(rules.start, 0, self.length) {
-            return None;
+            return Ok(None);
         }
         let blocks = blocks(self.length);
         // Per symbol, the positions at which it is wanted as a right child.
-        let mut wanted_at = vec![Row::default(); rules.size() * blocks];
+        let mut wanted_at = meter.filled(rules.size() * blocks, Row::default())?;
         let mut furthest = (0, Vec::new(), false);
         for position in 0..=self.length {
+            meter.step(rules.size() + rules.pairs.len() * (blocks - position / SIDE) / 4)?;
             let is_wanted = |&symbol: &Code| {
                 wanted_at[symbol as usize * blocks + position / SIDE].contains(position % SIDE)
             };
@@ -183,8 +190,7 @@ impl DenseChart {
             if wanted.is_empty() && !could_end {
                 break;
             }
-            let mut predicted = FixedBitSet::with_capacity(rules.size());
-            rules.add_beginnings(&mut predicted, wanted.iter().copied());
+            let predicted = rules.beginnings(wanted.iter().copied());
             for pair in predicted.ones().flat_map(|parent| &rules.pairs_by_parent[parent]) {
                 for block in position / SIDE..blocks {
                     wanted_at[pair.right as usize * blocks + block] |=
@@ -193,6 +199,7 @@ impl DenseChart {
             }
             furthest = (position, wanted, could_end);
         }
-        Some(rules.rejection(furthest.0, furthest.1, furthest.2))
+        let (position, wanted, could_end) = furthest;
+        Ok(Some(Rejection::new(rules, position, wanted, could_end)))
     }
 }

@@ -1,12 +1,9 @@
 //! Recognition by trying derivations, which is what one does before one knows CYK.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter, SEARCH_STEPS};
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Symbol, Word};
 use crate::transform::Cnf;
-
-/// A few seconds of searching.
-const DEFAULT_STEPS: u64 = 300_000_000;
 
 /// Whether `cnf` derives `word`, by a search through its leftmost derivations.
 ///
@@ -16,11 +13,23 @@ const DEFAULT_STEPS: u64 = 300_000_000;
 /// # Errors
 /// [`Error::Limit`](crate::Error::Limit) after the budget's steps, or 300 million if it names none.
 pub fn search_derivations(cnf: &Cnf, word: &Word, budget: &Budget) -> Result<bool> {
+    search_derivations_metered(cnf, word, &mut budget.meter("searching through derivations"))
+}
+
+pub(crate) fn search_derivations_metered(
+    cnf: &Cnf,
+    word: &Word,
+    meter: &mut Meter,
+) -> Result<bool> {
     if word.is_empty() {
         return Ok(cnf.has_empty_production(cnf.start()));
     }
+    meter.begin("searching through derivations").fits(word.len() * 80)?;
     let word = word.in_alphabet(cnf.alphabet());
-    let mut meter = budget.or_max_steps(DEFAULT_STEPS).meter("searching through derivations");
+    meter.within(meter.steps_left_or(SEARCH_STEPS), |meter| search(cnf, &word, meter))
+}
+
+fn search(cnf: &Cnf, word: &Word, meter: &mut Meter) -> Result<bool> {
     // The sentential form: `matched` terminals, then `open` with the leftmost nonterminal last.
     let (mut matched, mut open) = (0, vec![cnf.start()]);
     // The steps taken: each nonterminal, and the index of the production that replaced it.

@@ -1,11 +1,17 @@
-//! What may stand where: the tests that keep hopeless items out of the sparse chart.
+//! What the next terminal allows: the tests that keep hopeless items out of the sparse chart.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
 
-use super::rules::{Code, Rules, spread};
+use crate::binary::{Rules, spread};
+use crate::budget::Meter;
+use crate::error::Result;
 
-/// What the next terminal allows.
+/// The filters that are kept may take this share of the memory.
+const MEMORY_SHARE: usize = 8;
+
 #[derive(Debug)]
 pub(super) struct Filter {
     /// The symbols that can begin with it.
@@ -15,18 +21,12 @@ pub(super) struct Filter {
 }
 
 impl Filter {
-    pub(super) fn of_terminal(rules: &Rules, terminal: usize) -> &Self {
-        rules.filters[terminal].get_or_init(|| {
-            let mut begins = FixedBitSet::with_capacity(rules.size());
-            spread(&mut begins, [rules.first_terminal + terminal as Code], |symbol| {
-                rules.begun[symbol].iter().copied()
-            });
-            let before =
-                begins.ones().flat_map(|right| &rules.pairs_by_right[right]).map(|pair| pair.left);
-            let mut follows = FixedBitSet::with_capacity(rules.size());
-            spread(&mut follows, before, |symbol| rules.lasts[symbol].iter().copied());
-            Self { begins, follows }
-        })
+    #[cold]
+    fn of_terminal(rules: &Rules, terminal: u32) -> Self {
+        let begins = spread(rules.size(), [rules.first_terminal + terminal], &rules.begun);
+        let pairs = begins.ones().flat_map(|right| &rules.pairs_by_right[right]);
+        let follows = spread(rules.size(), pairs.map(|pair| pair.left), &rules.lasts);
+        Self { begins, follows }
     }
 
     /// Lets everything through, to find out what could come next.
@@ -37,123 +37,48 @@ impl Filter {
     }
 }
 
-/// A set of nonterminals that are predicted at some position. The default is the empty one.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Predicted(u32);
-
-/// The predicted sets that one word has needed. Ordinary input needs few, again and again.
-pub(super) struct Predictions {
-    /// A trie over the next terminal and the wanted symbols. Its nodes index `windows`.
-    trie: FxHashMap<(u32, Code), u32>,
-    /// Per terminal, the last single symbol that was wanted before it, with its set.
-    recent: Vec<(Code, Predicted)>,
-    windows: Vec<Window>,
-    words: Vec<u64>,
-    scratch: Vec<u64>,
+/// Each terminal's filter is made when a word first needs it, and is kept while there is room. All
+/// of them together are quadratic in the number of terminals.
+#[derive(Debug)]
+pub(super) struct Filters {
+    kept: Vec<OnceLock<Filter>>,
+    /// How many more may be kept.
+    vacancies: AtomicUsize,
+    /// What each use is charged. It must not depend on which words came before.
+    steps_each: usize,
 }
 
-/// The non-zero stretch of a bit set. Its first word is all that a small grammar has.
-#[derive(Clone, Copy, Default)]
-struct Window {
-    head: u64,
-    first_word: u32,
-    length: u32,
-    offset: usize,
-}
+impl Filters {
+    pub(super) fn new(rules: &Rules, meter: &mut Meter) -> Result<Self> {
+        let (terminals, bytes_each) = (rules.terminal_count(), rules.size() / 4 + 64);
+        let most = terminals.min(meter.max_memory() / MEMORY_SHARE / bytes_each);
+        meter.hold(most * bytes_each + terminals * size_of::<OnceLock<Filter>>())?;
+        Ok(Self {
+            kept: std::iter::repeat_with(OnceLock::new).take(terminals).collect(),
+            vacancies: AtomicUsize::new(most),
+            steps_each: if most < terminals { rules.size() / 64 } else { 0 },
+        })
+    }
 
-/// A view of one predicted set.
-#[derive(Clone, Copy)]
-pub(super) struct Members<'a> {
-    window: &'a Window,
-    words: &'a [u64],
-}
-
-impl Members<'_> {
+    /// The filter of `terminal`, unless that is none of the grammar's. One that cannot be kept
+    /// lives in `spare`.
     #[inline(always)]
-    pub(super) fn contains(self, symbol: Code) -> bool {
-        let word = match (symbol / 64).wrapping_sub(self.window.first_word) {
-            0 => self.window.head,
-            index if index < self.window.length => self.words[self.window.offset + index as usize],
-            _ => 0,
-        };
-        word >> (symbol % 64) & 1 == 1
-    }
-}
-
-impl Predictions {
-    pub(super) fn new(rules: &Rules) -> Self {
-        Self {
-            trie: FxHashMap::default(),
-            recent: vec![(rules.nothing, Predicted::default()); rules.filters.len()],
-            windows: vec![Window::default()],
-            words: Vec::new(),
-            scratch: vec![0; rules.size().div_ceil(64)],
-        }
-    }
-
-    /// Like [`of_all`](Self::of_all), for the usual case of one wanted symbol.
-    #[inline(always)]
-    pub(super) fn of_one(&mut self, rules: &Rules, terminal: u32, wanted: Code) -> Predicted {
-        if self.recent[terminal as usize].0 != wanted {
-            self.recent[terminal as usize] =
-                (wanted, self.of_all(rules, terminal, std::iter::once(wanted)));
-        }
-        self.recent[terminal as usize].1
-    }
-
-    /// The nonterminals that begin with `terminal`, and with which one of `wanted` can begin.
-    /// `wanted` is sorted and not empty.
-    pub(super) fn of_all(
-        &mut self,
+    pub(super) fn get<'a>(
+        &'a self,
         rules: &Rules,
         terminal: u32,
-        wanted: impl Iterator<Item = Code> + Clone,
-    ) -> Predicted {
-        // Roots count down from the top, so they never meet the nodes, which count up.
-        let (mut node, mut last) = (!terminal, None);
-        for symbol in wanted.clone().filter(|&symbol| last.replace(symbol) != Some(symbol)) {
-            node = *self.trie.entry((node, symbol)).or_insert_with(|| {
-                self.windows.push(Window::default());
-                self.windows.len() as u32 - 1
-            });
+        spare: &'a mut Option<Filter>,
+        steps: &mut usize,
+    ) -> Option<&'a Filter> {
+        let slot = self.kept.get(terminal as usize)?;
+        *steps += self.steps_each;
+        if let Some(filter) = slot.get() {
+            return Some(filter);
         }
-        if self.windows[node as usize].length == 0 {
-            self.windows[node as usize] =
-                self.close(rules, Filter::of_terminal(rules, terminal as usize), wanted.collect());
-        }
-        Predicted(node)
-    }
-
-    #[cold]
-    fn close(&mut self, rules: &Rules, filter: &Filter, mut todo: Vec<Code>) -> Window {
-        let (mut low, mut high) = (usize::MAX, 0);
-        while let Some(symbol) = todo.pop() {
-            let (word, bit) = (symbol as usize / 64, 1 << (symbol % 64));
-            if self.scratch[word] & bit == 0 {
-                self.scratch[word] |= bit;
-                (low, high) = (low.min(word), high.max(word));
-                let firsts = rules.firsts[symbol as usize]
-                    .iter()
-                    .take_while(|&&first| first < rules.first_terminal);
-                todo.extend(firsts.filter(|&&first| filter.begins.contains(first as usize)));
-            }
-        }
-        let window = Window {
-            head: self.scratch[low],
-            first_word: low as u32,
-            length: (high + 1 - low) as u32,
-            offset: self.words.len(),
-        };
-        self.words.extend(self.scratch[low..=high].iter_mut().map(std::mem::take));
-        window
-    }
-
-    #[inline(always)]
-    pub(super) fn members(&self, predicted: Predicted) -> Members<'_> {
-        Members { window: &self.windows[predicted.0 as usize], words: &self.words }
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.windows.len() * 56 + self.words.len() * 8
+        let take_one = |left: usize| left.checked_sub(1);
+        Some(match self.vacancies.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one) {
+            Ok(_) => slot.get_or_init(|| Filter::of_terminal(rules, terminal)),
+            Err(_) => spare.insert(Filter::of_terminal(rules, terminal)),
+        })
     }
 }

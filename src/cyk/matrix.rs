@@ -139,11 +139,13 @@ impl Matrix {
         self.unions.as_deref()
     }
 
+    /// Unions only save time, so they are left out where `room` has no bytes for them.
     #[inline(always)]
-    pub(super) fn finish_row(&mut self, start: usize) {
+    pub(super) fn finish_row(&mut self, start: usize, room: &mut usize) {
         if let Some(unions) = &mut self.unions {
             unions.fill_group(&self.rows, start / 4);
-        } else if self.is_dense() {
+        } else if self.is_dense() && *room >= size_of::<Unions>() {
+            *room -= size_of::<Unions>();
             let mut unions = Unions::empty();
             unions.fill(self);
             self.unions = Some(unions);

@@ -6,14 +6,16 @@
 mod count;
 mod dense;
 mod derivations;
+mod distinct;
+mod engine;
 mod filter;
 mod forest;
 mod matrix;
-mod natural;
+mod predictions;
+mod reading;
 mod recorder;
-mod recut;
 mod residues;
-pub(crate) mod rules;
+mod silence;
 mod sparse;
 mod table;
 #[cfg(test)]
@@ -24,28 +26,26 @@ mod trees;
 mod verdict;
 
 use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub use num_bigint::BigUint;
 
 pub use self::count::Count;
-use self::dense::DenseChart;
 pub use self::derivations::search_derivations;
-use self::forest::Forest;
-use self::recorder::{Arena, Recorder};
-use self::recut::Recutter;
-use self::rules::Rules;
-use self::sparse::Outcome;
+pub use self::engine::Method;
+use self::engine::{Engine, Tuning};
+use self::reading::Recutter;
+pub(crate) use self::sealed::Given;
 pub use self::table::{BackPointer, Table};
 pub use self::textbook::textbook;
+
 pub use self::trees::Trees;
+pub(crate) use self::trees::Walk;
 pub use self::verdict::{Rejection, Verdict};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Tokens, Word};
-
-/// So many cuts of a text are tried one by one, before all are tried at once.
-const FEW_CUTS: usize = 12;
+use crate::grammar::{Grammar, Tokens, Tree, Word};
+use crate::transform::Cnf;
 
 /// A grammar prepared for any number of words. Threads can share it.
 ///
@@ -64,65 +64,72 @@ const FEW_CUTS: usize = 12;
 #[derive(Clone, Debug)]
 pub struct Parser {
     grammar: Grammar,
-    rules: Arc<Rules>,
-    recutter: OnceLock<Arc<Recutter>>,
+    /// Made for the first word, under its budget, and shared with all clones.
+    engine: Arc<Mutex<Option<Arc<Engine>>>>,
+    recutter: Arc<OnceLock<Recutter>>,
+    /// For the plain methods, with the memory that it holds.
+    cnf: Arc<OnceLock<(Cnf, usize)>>,
+    method: Method,
     tokens: Tokens,
     budget: Budget,
-    strategy: Strategy,
-    vectors: pulp::Arch,
-}
-
-/// Which chart is used. Only tests force one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(test), expect(dead_code))]
-enum Strategy {
-    Adaptive,
-    Sparse,
-    Dense,
+    tuning: Tuning,
 }
 
 /// A word as text, or as a [`Word`] that is already cut into terminals.
-pub trait Input: sealed::ToWord {}
+pub trait Input: sealed::AsInput {}
 
 mod sealed {
-    use super::{Cow, Parser, Result, Word};
+    use super::Word;
 
-    pub trait ToWord {
-        fn to_word(&self, parser: &Parser) -> Result<Cow<'_, Word>>;
+    #[derive(Clone, Copy)]
+    pub enum Given<'a> {
+        Text(&'a str),
+        Cut(&'a Word),
+    }
+
+    pub trait AsInput {
+        fn as_input(&self) -> Given<'_>;
+    }
+
+    impl AsInput for Given<'_> {
+        fn as_input(&self) -> Given<'_> {
+            *self
+        }
+    }
+
+    impl AsInput for str {
+        fn as_input(&self) -> Given<'_> {
+            Given::Text(self)
+        }
+    }
+
+    impl AsInput for String {
+        fn as_input(&self) -> Given<'_> {
+            Given::Text(self)
+        }
+    }
+
+    impl AsInput for Word {
+        fn as_input(&self) -> Given<'_> {
+            Given::Cut(self)
+        }
     }
 }
 
-impl<T: sealed::ToWord + ?Sized> Input for T {}
-
-impl sealed::ToWord for str {
-    fn to_word(&self, parser: &Parser) -> Result<Cow<'_, Word>> {
-        parser.read(self).map(Cow::Owned)
-    }
-}
-
-impl sealed::ToWord for String {
-    fn to_word(&self, parser: &Parser) -> Result<Cow<'_, Word>> {
-        self.as_str().to_word(parser)
-    }
-}
-
-impl sealed::ToWord for Word {
-    fn to_word(&self, parser: &Parser) -> Result<Cow<'_, Word>> {
-        Ok(self.in_alphabet(parser.grammar.alphabet()))
-    }
-}
+impl<T: sealed::AsInput + ?Sized> Input for T {}
 
 impl Parser {
-    /// Prepares `grammar`, in time linear in its size.
+    /// A parser for `grammar`. The first word prepares it, in time linear in its size.
     pub fn new(grammar: &Grammar) -> Self {
         Self {
             grammar: grammar.clone(),
-            rules: Arc::new(Rules::new(grammar)),
-            recutter: OnceLock::new(),
+            engine: Arc::default(),
+            recutter: Arc::default(),
+            cnf: Arc::default(),
+            method: Method::Chart,
             tokens: Tokens::Auto,
             budget: Budget::default(),
-            strategy: Strategy::Adaptive,
-            vectors: pulp::Arch::new(),
+            tuning: Tuning::default(),
         }
     }
 
@@ -130,6 +137,13 @@ impl Parser {
     #[must_use]
     pub fn with_tokens(mut self, tokens: Tokens) -> Self {
         self.tokens = tokens;
+        self
+    }
+
+    /// Sets how [`recognize`](Self::recognize) decides.
+    #[must_use]
+    pub fn with_method(mut self, method: Method) -> Self {
+        self.method = method;
         self
     }
 
@@ -150,45 +164,7 @@ impl Parser {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit), as for every method that takes a word.
     pub fn read(&self, text: &str) -> Result<Word> {
-        let meter = self.budget.meter("reading the word");
-        // Positions are 32 bits wide.
-        meter.fits(if text.len() < Word::UNKNOWN as usize {
-            text.len() * 5
-        } else {
-            usize::MAX
-        })?;
-        let word = Word::cut(self.grammar.alphabet(), text, self.tokens);
-        if !word.has_other_cuts() {
-            return Ok(word);
-        }
-        // Of the cuts that fail, the one that gets furthest has the most telling error.
-        let (mut next, mut furthest) = (Some(word.clone()), (0, word));
-        for _ in 0..FEW_CUTS {
-            let Some(cut) = next else { return Ok(furthest.1) };
-            let Some(failure) = self.recognize(&cut)?.rejection().map(Rejection::position) else {
-                return Ok(cut);
-            };
-            next = cut.next_cut(failure);
-            if cut.span(failure).start > furthest.0 {
-                furthest = (cut.span(failure).start, cut);
-            }
-        }
-        let (_, word) = furthest;
-        let recutter = match self.recutter.get() {
-            Some(recutter) => recutter,
-            None => {
-                let new = Arc::new(Recutter::new(&self.grammar)?);
-                self.recutter.get_or_init(|| new)
-            }
-        };
-        Ok(recutter.accepted_cut(&word, &self.budget)?.unwrap_or(word))
-    }
-
-    /// Like [`read`](Self::read), but blanks are only ever parts of terminals.
-    pub(crate) fn read_without_gaps(&self, text: &str) -> Result<Word> {
-        Self::new(&self.grammar.clone().with_alphabet(self.grammar.alphabet().without_gaps()))
-            .with_budget(&self.budget)
-            .read(text)
+        self.read_metered(text, &mut self.meter())
     }
 
     /// Whether the word is in the language and, if not, where it fails.
@@ -196,17 +172,8 @@ impl Parser {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the chart would pass the budget.
     pub fn recognize(&self, input: &(impl Input + ?Sized)) -> Result<Verdict> {
-        self.recognize_metered(&*input.to_word(self)?, &mut self.budget.meter("filling the chart"))
-    }
-
-    pub(crate) fn recognize_metered(&self, word: &Word, meter: &mut Meter) -> Result<Verdict> {
-        Ok(Verdict(match self.sparse(word, &mut (), meter)? {
-            Outcome::Accepted(()) => None,
-            Outcome::Rejected(rejection) => Some(rejection),
-            Outcome::Crowded => {
-                DenseChart::new(&self.rules, word.codes(), self.vectors, meter)?.rejection()
-            }
-        }))
+        let meter = &mut self.meter();
+        self.decide(&*self.word(input, meter)?, meter)
     }
 
     /// The exact number of the word's parse trees.
@@ -214,13 +181,8 @@ impl Parser {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the chart or the number would pass the budget.
     pub fn count(&self, input: &(impl Input + ?Sized)) -> Result<Count> {
-        self.count_metered(&*input.to_word(self)?, &mut self.budget.meter("filling the chart"))
-    }
-
-    pub(crate) fn count_metered(&self, word: &Word, meter: &mut Meter) -> Result<Count> {
-        let Some(mut forest) = self.forest(word, meter)? else { return Ok(Count::ZERO) };
-        meter.rename("counting trees");
-        count::count(&mut forest, meter)
+        let meter = &mut self.meter();
+        self.count_metered(&*self.word(input, meter)?, meter)
     }
 
     /// The word's distinct parse trees, made one at a time. There may be none, or no end to them.
@@ -228,42 +190,96 @@ impl Parser {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the chart would pass the budget.
     pub fn trees(&self, input: &(impl Input + ?Sized)) -> Result<Trees> {
-        let word = input.to_word(self)?.into_owned();
-        let mut meter = self.budget.meter("filling the chart");
-        let forest = self.forest(&word, &mut meter)?;
-        meter.rename("building a tree");
-        Ok(Trees::new(&self.grammar, word, forest, meter))
+        let mut meter = self.meter();
+        let word = self.word(input, &mut meter)?.into_owned();
+        Ok(Trees::new(self.walk(word, &mut meter)?, meter))
     }
 
-    fn sparse<R: Recorder>(
+    /// The meter of one word's job.
+    pub(crate) fn meter(&self) -> Meter {
+        self.budget.meter("reading the word")
+    }
+
+    /// The input in this grammar's terminals. The methods below need it so.
+    pub(crate) fn word<'a>(
         &self,
-        word: &Word,
-        recorder: &mut R,
+        input: &'a (impl Input + ?Sized),
         meter: &mut Meter,
-    ) -> Result<Outcome<R::Link>> {
-        let patience = match self.strategy {
-            Strategy::Dense if !word.is_empty() => return Ok(Outcome::Crowded),
-            Strategy::Adaptive => dense::estimated_steps(&self.rules, word.len(), meter),
-            _ => None,
-        };
-        sparse::fill(&self.rules, word.codes(), patience, recorder, meter)
+    ) -> Result<Cow<'a, Word>> {
+        match input.as_input() {
+            Given::Text(text) => self.read_metered(text, meter).map(Cow::Owned),
+            Given::Cut(word) => {
+                meter.hold(word.bytes())?;
+                Ok(word.in_alphabet(self.grammar.alphabet()))
+            }
+        }
     }
 
-    fn forest(&self, word: &Word, meter: &mut Meter) -> Result<Option<Forest>> {
-        let mut arena = Arena::new(&self.rules);
-        Ok(match self.sparse(word, &mut arena, meter)? {
-            Outcome::Accepted(root) => {
-                meter.grow(arena.bytes())?;
-                Some(Forest::recorded(&self.rules, arena, root))
+    /// By the method that was set. The plain ones only say no, so the chart says where.
+    pub(crate) fn decide(&self, word: &Word, meter: &mut Meter) -> Result<Verdict> {
+        if let Some(accepts) = self.method.plain()
+            && meter.scratch(|meter| accepts(self.cnf(meter)?, word, meter))?
+        {
+            return Ok(Verdict(None));
+        }
+        self.recognize_metered(word, meter)
+    }
+
+    /// The grammar if it is in Chomsky normal form, and else its conversion.
+    pub(crate) fn cnf(&self, meter: &mut Meter) -> Result<&Cnf> {
+        let (cnf, bytes) = match self.cnf.get() {
+            Some(known) => known,
+            None => {
+                let mut apart = meter.clone();
+                let cnf = Cnf::checked_or_converted(&self.grammar, &mut apart)?;
+                self.cnf.get_or_init(|| (cnf, apart.held() - meter.held()))
             }
-            Outcome::Rejected(_) => None,
-            Outcome::Crowded => {
-                drop(arena);
-                Forest::implied(
-                    &self.rules,
-                    DenseChart::new(&self.rules, word.codes(), self.vectors, meter)?,
-                )
+        };
+        meter.hold(*bytes).map(|()| cnf)
+    }
+
+    pub(crate) fn recognize_metered(&self, word: &Word, meter: &mut Meter) -> Result<Verdict> {
+        meter.scratch(|meter| self.engine(meter)?.rejection(word.codes(), meter)).map(Verdict)
+    }
+
+    pub(crate) fn count_metered(&self, word: &Word, meter: &mut Meter) -> Result<Count> {
+        meter.scratch(|meter| self.engine(meter)?.count(word.codes(), meter))
+    }
+
+    /// The length of the longest beginning of `word` that is in the language.
+    pub(crate) fn longest_prefix(&self, word: &Word, meter: &mut Meter) -> Result<Option<usize>> {
+        meter.scratch(|meter| self.engine(meter)?.longest_prefix(word.codes(), meter))
+    }
+
+    pub(crate) fn walk(&self, word: Word, meter: &mut Meter) -> Result<Walk> {
+        let engine = self.engine(meter)?;
+        let forest = engine.forest(word.codes(), meter)?;
+        Ok(Walk::new(&self.grammar, engine, word, forest))
+    }
+
+    /// The first `most` trees. They stay charged, and their chart does not.
+    pub(crate) fn first_trees(
+        &self,
+        word: Word,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Tree>> {
+        let trees = meter.scratch(|meter| self.walk(word, meter)?.take(most, meter))?;
+        meter.hold(trees.iter().map(Tree::bytes).sum())?;
+        Ok(trees)
+    }
+
+    fn engine(&self, meter: &mut Meter) -> Result<Arc<Engine>> {
+        let mut slot = self.engine.lock().unwrap_or_else(PoisonError::into_inner);
+        let engine = match &*slot {
+            Some(engine) => engine.clone(),
+            None => {
+                // Which word comes first must not decide which one pays the steps.
+                let meter = &mut meter.without_step_limit();
+                slot.insert(Arc::new(Engine::new(&self.grammar, self.tuning, meter)?)).clone()
             }
-        })
+        };
+        meter.begin("filling the chart").hold(engine.bytes)?;
+        Ok(engine)
     }
 }

@@ -1,12 +1,13 @@
 //! The CYK table as textbooks draw it: every cell, with tree counts and back-pointers.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::budget::Budget;
+use crate::binary::{Code, Inside, Naturals, Rules, Semiring};
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, Word};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Word};
 use crate::groups::Groups;
 use crate::transform::Cnf;
 
@@ -46,64 +47,49 @@ impl Table {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if it would pass the budget.
     pub fn new(cnf: &Cnf, word: &Word, budget: &Budget) -> Result<Self> {
-        let firsts = cnf.numbered().filter_map(|(id, p)| Some((cnf.code(*p.right().first()?), id)));
-        let by_first = Groups::new(cnf.code_count(), firsts);
-        let word = word.in_alphabet(cnf.alphabet()).into_owned();
-        let mut table = Self { grammar: Grammar::clone(cnf), word, cells: Vec::new(), by_first };
-        let size = table.word.len();
-        let mut meter = budget.meter("filling the table");
-        meter.grow(size.saturating_mul(size).saturating_mul(16))?;
-        for length in 1..=size {
-            let mut row = Vec::new();
-            for start in 0..=size - length {
-                let mut cell: BTreeMap<NonterminalId, BigUint> = BTreeMap::new();
-                let mut steps = length;
-                table.visit(start, length, |pointer, factors| {
-                    steps += 16;
-                    let trees = factors.map_or(1u8.into(), |(left, right)| left * right);
-                    *cell.entry(cnf.production(pointer.production).left()).or_default() += trees;
-                });
-                meter.step(steps)?;
-                meter.grow(cell.values().map(|trees| 64 + trees.bits() as usize / 8).sum())?;
-                row.push(cell.into_iter().collect());
-            }
-            table.cells.push(row);
-            meter.progress(length, size);
-        }
-        Ok(table)
+        Self::metered(cnf, word, &mut budget.meter("filling the table"))
     }
 
-    /// Visits each way to derive a part from shorter ones, with the two parts' tree counts.
-    fn visit(
-        &self,
-        start: usize,
-        length: usize,
-        mut visit: impl FnMut(BackPointer, Option<(&BigUint, &BigUint)>),
-    ) {
-        let beginning_with = |symbol: Symbol| &self.by_first[self.grammar.code(symbol)];
-        if let Some(terminal) = self.word.terminal(start).filter(|_| length == 1) {
-            beginning_with(terminal.into())
-                .iter()
-                .for_each(|&production| visit(BackPointer { production, split: 1 }, None));
+    pub(crate) fn metered(cnf: &Cnf, word: &Word, meter: &mut Meter) -> Result<Self> {
+        let word = word.in_alphabet(cnf.alphabet()).into_owned();
+        let size = word.len();
+        meter.begin("filling the table").grow(size.saturating_mul(size).saturating_mul(16))?;
+        // The form is binary already, so its nonterminals keep their numbers.
+        let rules = Arc::new(Rules::new(cnf, meter)?);
+        let mut inside = Inside::new(&rules, Naturals::new(meter), meter)?;
+        for position in 0..size {
+            let terminal = word.terminal(position).map(|id| cnf.code(id.into()) as Code);
+            inside.push(terminal.map(|code| (code, Naturals::ONE)).as_slice(), meter)?;
+            meter.progress(position + 1, size);
         }
-        for split in 1..length {
-            let rights = self.cell(start + split, length - split);
-            for (left, left_trees) in self.cell(start, split).iter().filter(|_| !rights.is_empty())
-            {
-                for &production in beginning_with((*left).into()) {
-                    let wanted = self.grammar.production(production).right()[1];
-                    if let Ok(at) = rights.binary_search_by_key(&wanted, |&(right, _)| right.into())
-                    {
-                        visit(BackPointer { production, split }, Some((left_trees, &rights[at].1)));
+        let mut cells: Vec<Vec<_>> = (0..size).map(|less| vec![Vec::new(); size - less]).collect();
+        for (row, length) in cells.iter_mut().zip(1..) {
+            for (start, cell) in row.iter_mut().enumerate() {
+                meter.step(cnf.nonterminal_count())?;
+                for nonterminal in cnf.nonterminals() {
+                    let trees = inside.value(nonterminal.index() as Code, start, length);
+                    if trees != Naturals::ZERO {
+                        let trees = inside.semiring.to_big(trees, meter)?;
+                        meter.push(cell, (nonterminal, trees))?;
                     }
                 }
             }
         }
+        let firsts = cnf.numbered().filter_map(|(id, p)| Some((cnf.code(*p.right().first()?), id)));
+        let by_first = Groups::new(cnf.code_count(), firsts);
+        Ok(Self { grammar: Grammar::clone(cnf), word, cells, by_first })
     }
 
     /// The grammar that the ids belong to.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
+    }
+
+    #[cfg(feature = "render")]
+    pub(crate) fn bytes(&self) -> usize {
+        let entries = self.cells.iter().flatten().flatten();
+        let numbers: usize = entries.map(|(_, trees)| 64 + trees.bits() as usize / 8).sum();
+        numbers + 12 * self.word.len().pow(2) + 2 * self.grammar.bytes()
     }
 
     /// The word.
@@ -123,8 +109,23 @@ impl Table {
     /// Every way in which a cell was filled.
     pub fn back_pointers(&self, start: usize, length: usize) -> Vec<BackPointer> {
         let mut pointers = Vec::new();
-        if !self.cell(start, length).is_empty() {
-            self.visit(start, length, |pointer, _| pointers.push(pointer));
+        if self.cell(start, length).is_empty() {
+            return pointers;
+        }
+        if let (1, Some(terminal)) = (length, self.word.terminal(start)) {
+            let productions = &self.by_first[self.grammar.code(terminal.into())];
+            pointers
+                .extend(productions.iter().map(|&production| BackPointer { production, split: 1 }));
+        }
+        for split in 1..length {
+            let rights = self.cell(start + split, length - split);
+            let lefts = if rights.is_empty() { &[] } else { self.cell(start, split) };
+            for &production in lefts.iter().flat_map(|(left, _)| &self.by_first[left.index()]) {
+                let wanted = self.grammar.production(production).right()[1];
+                if rights.binary_search_by_key(&wanted, |&(right, _)| right.into()).is_ok() {
+                    pointers.push(BackPointer { production, split });
+                }
+            }
         }
         pointers
     }

@@ -10,22 +10,26 @@ use crate::transform::Cnf;
 /// # Errors
 /// [`Error::Limit`](crate::Error::Limit) if the table would pass the budget.
 pub fn textbook(cnf: &Cnf, word: &Word, budget: &Budget) -> Result<bool> {
+    textbook_metered(cnf, word, &mut budget.meter("filling the table"))
+}
+
+pub(crate) fn textbook_metered(cnf: &Cnf, word: &Word, meter: &mut Meter) -> Result<bool> {
     if word.is_empty() {
         return Ok(cnf.has_empty_production(cnf.start()));
     }
-    let (word, mut meter) = (word.in_alphabet(cnf.alphabet()), budget.meter("filling the table"));
-    match cnf.nonterminal_count().div_ceil(64) {
+    let word = word.in_alphabet(cnf.alphabet());
+    meter.begin("filling the table").scratch(|meter| match cnf.nonterminal_count().div_ceil(64) {
         // As a constant, the usual width lets the compiler keep cells in registers.
-        1 => fill(cnf, &word, 1, &mut meter),
-        width => fill(cnf, &word, width, &mut meter),
-    }
+        1 => fill(cnf, &word, 1, meter),
+        width => fill(cnf, &word, width, meter),
+    })
 }
 
 /// `width` is the number of machine words in a cell.
 #[inline(always)]
 fn fill(cnf: &Cnf, word: &Word, width: usize, meter: &mut Meter) -> Result<bool> {
     let size = word.len();
-    meter.grow((size + 1).saturating_mul(size + 1).saturating_mul(8 * width))?;
+
     let bit = |symbol: Symbol| (cnf.code(symbol) / 64, 1u64 << (cnf.code(symbol) % 64));
     let pairs: Vec<_> = (cnf.productions().iter())
         .filter_map(|p| {
@@ -35,7 +39,7 @@ fn fill(cnf: &Cnf, word: &Word, width: usize, meter: &mut Meter) -> Result<bool>
         })
         .collect();
     // The span from i to j is stored at (i, j) and at (j, i), so both parts are read along a row.
-    let mut cells = vec![0u64; (size + 1) * (size + 1) * width];
+    let mut cells = meter.filled((size + 1).saturating_pow(2).saturating_mul(width), 0u64)?;
     let at = |row: usize, column: usize| (row * (size + 1) + column) * width;
     for length in 1..=size {
         for start in 0..=size - length {

@@ -3,19 +3,38 @@
 //! Everything here is inlined into one function, which is compiled once for each vector width.
 
 use super::matrix::{Matrix, Row, SIDE, Unions};
-use super::rules::{Code, Rules};
+use crate::binary::{Code, Rules};
+use crate::budget::Meter;
 
-/// The matrices by symbol. A symbol with no item in the tile has none.
-pub(super) struct Tile(Vec<Option<Box<Matrix>>>);
+pub(super) struct Tile {
+    /// By symbol. A symbol with no item in the tile has none.
+    matrices: Vec<Option<Box<Matrix>>>,
+    /// The bytes that it may still take.
+    room: usize,
+    /// Whether it lacks items, for want of room.
+    pub(super) is_cut_short: bool,
+}
 
 impl Tile {
-    pub(super) fn new(rules: &Rules) -> Self {
-        Self(std::iter::repeat_with(|| None).take(rules.size()).collect())
+    pub(super) fn new(rules: &Rules, room: usize) -> Self {
+        let matrices = std::iter::repeat_with(|| None).take(rules.size()).collect();
+        Self { matrices, room, is_cut_short: false }
+    }
+
+    /// The most that a tile can take while it is filled.
+    pub(super) fn most_bytes(rules: &Rules) -> usize {
+        let matrices = (rules.first_terminal as usize + rules.terminal_count().min(SIDE)) + 1;
+        matrices * (size_of::<Matrix>() + size_of::<Unions>()) + Self::least_bytes(rules)
+    }
+
+    /// What it takes beside its matrices while it is filled.
+    pub(super) fn least_bytes(rules: &Rules) -> usize {
+        rules.size() * (size_of::<Row>() + size_of::<Option<Box<Matrix>>>())
     }
 
     #[inline(always)]
     pub(super) fn matrix(&self, symbol: Code) -> Option<&Matrix> {
-        self.0[symbol as usize].as_deref()
+        self.matrices[symbol as usize].as_deref()
     }
 
     #[inline(always)]
@@ -30,15 +49,26 @@ impl Tile {
     #[inline(always)]
     pub(super) fn add(&mut self, symbol: Code, start: usize, ends: Row) -> Row {
         let new = ends.without(self.row(symbol, start));
-        if !new.is_empty() {
-            self.0[symbol as usize].get_or_insert_with(Matrix::empty).add(start, new);
+        if new.is_empty() {
+            return new;
+        }
+        match &mut self.matrices[symbol as usize] {
+            Some(matrix) => matrix.add(start, new),
+            vacant if self.room >= size_of::<Matrix>() => {
+                self.room -= size_of::<Matrix>();
+                vacant.insert(Matrix::empty()).add(start, new);
+            }
+            None => {
+                self.is_cut_short = true;
+                return Row::default();
+            }
         }
         new
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.0[..])
-            + self.0.iter().flatten().map(|matrix| matrix.bytes()).sum::<usize>()
+        let matrices = self.matrices.iter().flatten().map(|matrix| matrix.bytes());
+        size_of_val(&self.matrices[..]) + matrices.sum::<usize>()
     }
 
     /// Adds the items that split in a block strictly between this tile's starts and its ends.
@@ -78,9 +108,17 @@ impl Tile {
     ///
     /// Starts go from last to first, so a right child in this tile is finished before it is used.
     #[inline(always)]
-    pub(super) fn close(&mut self, rules: &Rules, diagonals: Option<(&Self, &Self)>) {
+    pub(super) fn close(
+        &mut self,
+        rules: &Rules,
+        diagonals: Option<(&Self, &Self)>,
+        meter: &Meter,
+    ) {
         let mut unseen = Unseen { rows: vec![Row::default(); rules.size()], symbols: Vec::new() };
         for start in (0..SIDE).rev() {
+            if self.is_cut_short || meter.is_cancelled() {
+                return;
+            }
             if let Some((starts, _)) = diagonals {
                 for pair in &rules.pairs {
                     let ends = self.select(
@@ -107,17 +145,17 @@ impl Tile {
                     unseen.note(pair.parent, self.add(pair.parent, start, ends));
                 }
             }
-            for (symbol, matrix) in self.0.iter_mut().enumerate() {
-                if let Some(matrix) =
-                    matrix.as_mut().filter(|_| !rules.pairs_by_right[symbol].is_empty())
+            for (symbol, matrix) in self.matrices.iter_mut().enumerate() {
+                if let Some(matrix) = matrix
+                    && !rules.pairs_by_right[symbol].is_empty()
                 {
-                    matrix.finish_row(start);
+                    matrix.finish_row(start, &mut self.room);
                 }
             }
         }
         // Only a diagonal tile is the right factor of a later closure.
         if diagonals.is_some() {
-            self.0.iter_mut().flatten().for_each(|matrix| matrix.forget_unions());
+            self.matrices.iter_mut().flatten().for_each(|matrix| matrix.forget_unions());
         }
     }
 

@@ -2,103 +2,39 @@
 //!
 //! A tree is the list of packs chosen at its ambiguous nodes, in preorder. The next tree advances
 //! the last choice that can advance, and takes first packs from there on, like an odometer.
+//!
+//! Trees that differ only in helpers look alike, and there can be no end to them. After many such
+//! in a row, the rest come from [`Distinct`], which costs more but cannot be led astray.
 
 use std::fmt;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::forest::{Forest, Node};
+use super::distinct::Distinct;
+use super::engine::Engine;
+use super::forest::{Forest, Node, Pack};
 use crate::budget::Meter;
 use crate::error::Result;
-use crate::grammar::{Grammar, Record, Symbol, Tree, TreeBuilder, Word};
+use crate::grammar::{Grammar, NodeIndex, ProductionId, Symbol, Tree, TreeBuilder, Word};
 
-/// Trees that differ only inside a repetition look alike. After this many such in a row, the rest
-/// are taken to be more of the same, since there can be infinitely many.
-const MAX_LOOKALIKES: usize = 500;
+const MAX_LOOKALIKES: usize = 100;
 
 /// The parse trees of one word, from [`Parser::trees`](super::Parser::trees).
 pub struct Trees {
-    grammar: Grammar,
-    word: Word,
-    forest: Option<Forest>,
+    walk: Box<Walk>,
     meter: Meter,
-    /// The pack chosen at each ambiguous node, and whether a later one exists.
-    choices: Vec<(usize, bool)>,
-    shown: FxHashSet<Vec<Record>>,
 }
 
 impl Trees {
-    pub(super) fn new(grammar: &Grammar, word: Word, forest: Option<Forest>, meter: Meter) -> Self {
-        Self {
-            grammar: grammar.clone(),
-            word,
-            forest,
-            meter,
-            choices: Vec::new(),
-            shown: FxHashSet::default(),
-        }
+    pub(crate) fn new(walk: Walk, meter: Meter) -> Self {
+        Self { walk: Box::new(walk), meter }
     }
 
-    fn build(&mut self, forest: &mut Forest) -> Result<Tree> {
-        let mut builder = TreeBuilder::new(&self.grammar);
-        let mut todo: Vec<Option<Node>> = vec![Some(forest.root)];
-        let (mut packs, mut decided) = (Vec::new(), 0);
-        while let Some(next) = todo.pop() {
-            let Some(node) = next else {
-                builder.close();
-                continue;
-            };
-            match forest.symbol(node) {
-                Some(Symbol::Nonterminal(nonterminal)) => {
-                    todo.extend(builder.open(nonterminal).then_some(None))
-                }
-                Some(leaf) => builder.leaf(leaf),
-                None => {}
-            }
-            if forest.is_leaf(node) {
-                continue;
-            }
-            let mut choice = self.choices.get(decided).map_or(0, |&(choice, _)| choice);
-            packs.clear();
-            forest.packs(node, choice + 2, &mut packs);
-            if packs.len() == 1 {
-                choice = 0;
-            } else {
-                self.choices.resize(self.choices.len().max(decided + 1), (0, false));
-                self.choices[decided].1 = choice + 1 < packs.len();
-                decided += 1;
-            }
-            todo.extend(packs[choice].into_iter().rev().map(Some));
-            self.meter.step(packs.len())?;
-            self.meter.fits(
-                2 * builder.bytes() + size_of_val(&todo[..]) + size_of_val(&self.choices[..]),
-            )?;
-        }
-        Ok(builder.finish(&self.word))
-    }
-
-    /// Moves on to the next list of choices, if there is one.
-    fn advance(&mut self) -> bool {
-        while self.choices.pop_if(|(_, has_later)| !*has_later).is_some() {}
-        self.choices.last_mut().map(|(choice, _)| *choice += 1).is_some()
-    }
-
-    fn next_distinct(&mut self) -> Result<Option<Tree>> {
-        for _ in 0..MAX_LOOKALIKES {
-            let Some(mut forest) = self.forest.take() else { break };
-            let tree = self.build(&mut forest)?;
-            self.forest = self.advance().then_some(forest);
-            let is_only_tree = self.forest.is_none() && self.shown.is_empty();
-            if is_only_tree || self.grammar.helpers().is_clear() {
-                return Ok(Some(tree));
-            }
-            if self.shown.insert(tree.records().to_vec()) {
-                self.meter.grow(size_of_val(tree.records()))?;
-                return Ok(Some(tree));
-            }
-        }
-        self.forest = None;
-        Ok(None)
+    /// The memory that its job holds.
+    #[cfg(feature = "render")]
+    pub(crate) fn bytes(&self) -> usize {
+        self.meter.held()
     }
 }
 
@@ -106,12 +42,278 @@ impl Iterator for Trees {
     type Item = Result<Tree>;
 
     fn next(&mut self) -> Option<Result<Tree>> {
-        self.next_distinct().transpose()
+        self.walk.next(&mut self.meter).transpose()
     }
 }
 
 impl fmt::Debug for Trees {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Trees").field("word", &self.word.text()).finish_non_exhaustive()
+        f.debug_struct("Trees").field("word", &self.walk.word.text()).finish_non_exhaustive()
+    }
+}
+
+/// The trees of one word, for a job that keeps its meter.
+pub(crate) struct Walk {
+    grammar: Grammar,
+    engine: Arc<Engine>,
+    word: Arc<Word>,
+    /// `None` once there are no more.
+    forest: Option<Forest>,
+    source: Source,
+    /// The look of each tree so far, if two can look alike.
+    shown: FxHashSet<Box<[(Symbol, u32)]>>,
+}
+
+enum Source {
+    Odometer(Odometer),
+    /// The ways of the root, the next of them, and how many were sought.
+    Distinct {
+        ways: Box<Distinct>,
+        next: usize,
+        sought: usize,
+    },
+}
+
+/// What to do at an inner node.
+enum Move {
+    /// Leave it out, since it would show nothing.
+    Skip,
+    /// Take this pack, and tell these marks to its children.
+    Expand(Pack, [u32; 2]),
+}
+
+/// What is left to do while a tree is built.
+enum Task {
+    Close,
+    Visit {
+        node: Node,
+        mark: u32,
+        /// If the node continues the right side of a shown one: that, and how far it has come.
+        continues: Option<(NodeIndex, u32)>,
+    },
+}
+
+impl Walk {
+    pub(super) fn new(
+        grammar: &Grammar,
+        engine: Arc<Engine>,
+        word: Word,
+        forest: Option<Forest>,
+    ) -> Self {
+        Self {
+            grammar: grammar.clone(),
+            engine,
+            word: Arc::new(word),
+            forest,
+            source: Source::Odometer(Odometer::default()),
+            shown: FxHashSet::default(),
+        }
+    }
+
+    pub(crate) fn word(&self) -> &Word {
+        &self.word
+    }
+
+    /// Whether it is known that no tree follows.
+    pub(crate) fn is_over(&self) -> bool {
+        self.forest.is_none()
+    }
+
+    /// The next `most` trees, which stay charged.
+    pub(crate) fn take(&mut self, most: usize, meter: &mut Meter) -> Result<Vec<Tree>> {
+        let mut trees = Vec::new();
+        while trees.len() < most
+            && let Some(tree) = self.next(meter)?
+        {
+            meter.hold(tree.bytes())?;
+            meter.push(&mut trees, tree)?;
+        }
+        Ok(trees)
+    }
+
+    fn next(&mut self, meter: &mut Meter) -> Result<Option<Tree>> {
+        meter.begin("building a tree");
+        let mut lookalikes = 0;
+        // After an error the forest stays taken, which ends the walk.
+        while let Some(mut forest) = self.forest.take() {
+            let is_stuck = match self.source {
+                Source::Odometer(_) => lookalikes == MAX_LOOKALIKES,
+                Source::Distinct { next, sought, .. } => next == sought,
+            };
+            if is_stuck {
+                let sought = 2 * (self.shown.len() + 1);
+                let ways = Box::new(Distinct::new(&self.grammar, &mut forest, sought, meter)?);
+                self.source = Source::Distinct { ways, next: 0, sought };
+            }
+            let (tree, has_more) = self.build_next(&mut forest, meter)?;
+            let is_only_tree = !has_more && self.shown.is_empty();
+            let is_new =
+                is_only_tree || self.grammar.helpers().is_clear() || self.remember(&tree, meter)?;
+            self.forest = has_more.then_some(forest);
+            if is_new {
+                return Ok(Some(tree));
+            }
+            lookalikes += 1;
+        }
+        Ok(None)
+    }
+
+    /// Says whether the tree looks new.
+    fn remember(&mut self, tree: &Tree, meter: &mut Meter) -> Result<bool> {
+        let bytes = tree.size() * size_of::<(Symbol, u32)>() + 64;
+        meter.grow(bytes)?;
+        let look = tree.nodes().map(|(depth, node)| (node.symbol(), depth as u32)).collect();
+        let is_new = self.shown.insert(look);
+        meter.release(if is_new { 0 } else { bytes });
+        Ok(is_new)
+    }
+
+    /// Also says whether another may follow.
+    fn build_next(&mut self, forest: &mut Forest, meter: &mut Meter) -> Result<(Tree, bool)> {
+        let Self { grammar, engine, word, source, .. } = self;
+        match source {
+            Source::Odometer(odometer) => {
+                odometer.decided = 0;
+                let choose = |forest: &mut Forest, node, _, may_skip, meter: &mut Meter| {
+                    odometer.choose(engine, forest, node, may_skip, meter)
+                };
+                let tree = build(grammar, word, forest, 0, choose, meter)?;
+                Ok((tree, odometer.advance()))
+            }
+            Source::Distinct { ways, next, sought } => {
+                let choose = |_: &mut Forest, node, mark, may_skip, meter: &mut Meter| {
+                    meter.step(10)?;
+                    let (pack, parts, is_blank) = ways.way(node, mark);
+                    Ok(if is_blank && may_skip { Move::Skip } else { Move::Expand(pack, parts) })
+                };
+                let tree = build(grammar, word, forest, *next as u32, choose, meter)?;
+                *next += 1;
+                Ok((tree, *next < ways.count(forest.root) || next == sought))
+            }
+        }
+    }
+}
+
+/// `choose` is given an inner node, the mark from its parent, and whether it may be skipped.
+fn build(
+    grammar: &Grammar,
+    word: &Arc<Word>,
+    forest: &mut Forest,
+    mark: u32,
+    mut choose: impl FnMut(&mut Forest, Node, u32, bool, &mut Meter) -> Result<Move>,
+    meter: &mut Meter,
+) -> Result<Tree> {
+    let mut builder = TreeBuilder::new(grammar);
+    let mut todo = Vec::new();
+    meter.push(&mut todo, Task::Visit { node: forest.root, mark, continues: None })?;
+    while let Some(task) = todo.pop() {
+        let Task::Visit { node, mark, continues } = task else {
+            builder.close();
+            continue;
+        };
+        let symbol = forest.symbol(node);
+        if forest.is_leaf(node) {
+            if let Some(Symbol::Terminal(terminal)) = symbol {
+                builder.leaf(terminal, meter)?;
+            }
+            continue;
+        }
+        // The binary form's own helpers come after the written nonterminals.
+        let nonterminal = symbol.and_then(Symbol::nonterminal);
+        let is_link = nonterminal.is_some_and(|id| id.index() >= grammar.nonterminal_count());
+        let is_shown = !is_link && nonterminal.is_some_and(|id| builder.shows(id));
+        let may_skip = nonterminal.is_some() && !is_shown && !is_link;
+        let Move::Expand(pack, marks) = choose(forest, node, mark, may_skip, meter)? else {
+            continue;
+        };
+        let origins = || forest.rules.grammar.production(pack.production).origins();
+        let continues = if is_shown {
+            meter.push(&mut todo, Task::Close)?;
+            Some((builder.open(origins()[0], meter)?, 1))
+        } else if is_link && let Some((owner, done)) = continues {
+            let production = builder.production_mut(owner);
+            *production = narrowed(grammar, *production, done as usize, origins());
+            Some((owner, done + 1))
+        } else {
+            None
+        };
+        let [left, right] = pack.children;
+        meter.reserve(&mut todo, 2)?;
+        todo.push(Task::Visit { node: right, mark: marks[1], continues });
+        todo.push(Task::Visit { node: left, mark: marks[0], continues: None });
+    }
+    meter.free(todo);
+    Ok(builder.finish(word, meter))
+}
+
+/// The one among `origins` that has the left side and the first `done` symbols of `guess`.
+fn narrowed(
+    grammar: &Grammar,
+    guess: ProductionId,
+    done: usize,
+    origins: &[ProductionId],
+) -> ProductionId {
+    if origins.binary_search(&guess).is_ok() {
+        return guess;
+    }
+    let head = |id: ProductionId| {
+        let production = grammar.production(id);
+        (production.left(), production.right().get(..done))
+    };
+    let found = origins.iter().copied().find(|&origin| head(origin) == head(guess));
+    found.expect("each chain of links spells a written production")
+}
+
+/// One digit of the odometer.
+#[derive(Clone, Copy, Default)]
+struct Choice {
+    taken: usize,
+    has_later: bool,
+}
+
+#[derive(Default)]
+struct Odometer {
+    choices: Vec<Choice>,
+    /// How many of them the tree at hand has used.
+    decided: usize,
+    packs: Vec<Pack>,
+}
+
+impl Odometer {
+    fn choose(
+        &mut self,
+        engine: &Engine,
+        forest: &mut Forest,
+        node: Node,
+        may_skip: bool,
+        meter: &mut Meter,
+    ) -> Result<Move> {
+        let silent = forest
+            .empty_symbol(node)
+            .filter(|&symbol| may_skip && engine.silence.is_silent_at_first(symbol));
+        if silent.is_some_and(|symbol| !engine.silence.can_show(symbol)) {
+            return Ok(Move::Skip);
+        }
+        // For a helper that can show something, skipping it is a choice before its packs.
+        let skips = usize::from(silent.is_some());
+        let mut taken = self.choices.get(self.decided).map_or(0, |choice| choice.taken);
+        self.packs.clear();
+        forest.packs(node, taken + 2, &mut self.packs, meter)?;
+        meter.step(self.packs.len())?;
+        let options = skips + self.packs.len();
+        if options == 1 {
+            taken = 0;
+        } else {
+            meter.lengthen(&mut self.choices, self.decided + 1, Choice::default())?;
+            self.choices[self.decided].has_later = taken + 1 < options;
+            self.decided += 1;
+        }
+        Ok(taken.checked_sub(skips).map_or(Move::Skip, |at| Move::Expand(self.packs[at], [0; 2])))
+    }
+
+    /// Moves on to the next list of choices, if there is one.
+    fn advance(&mut self) -> bool {
+        while self.choices.pop_if(|choice| !choice.has_later).is_some() {}
+        self.choices.last_mut().map(|choice| choice.taken += 1).is_some()
     }
 }

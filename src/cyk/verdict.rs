@@ -1,5 +1,6 @@
 //! The answer to "is this word in the language?".
 
+use crate::binary::{Code, Rules};
 use crate::grammar::TerminalId;
 
 /// Whether a word was accepted and, if not, why.
@@ -21,12 +22,24 @@ impl Verdict {
 /// The first point at which a word cannot be continued into the language.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rejection {
-    pub(super) position: usize,
-    pub(super) expected: Vec<TerminalId>,
-    pub(super) could_end: bool,
+    position: usize,
+    expected: Vec<TerminalId>,
+    could_end: bool,
 }
 
 impl Rejection {
+    /// One of `wanted` should have begun at `position`.
+    pub(super) fn new(
+        rules: &Rules,
+        position: usize,
+        wanted: impl IntoIterator<Item = Code>,
+        could_end: bool,
+    ) -> Self {
+        let beginnings = rules.beginnings(wanted);
+        let expected = beginnings.ones().filter_map(|code| rules.grammar.decode(code).terminal());
+        Self { position, expected: expected.collect(), could_end }
+    }
+
     /// The index of the offending terminal; the word's length if it ends too early.
     pub fn position(&self) -> usize {
         self.position

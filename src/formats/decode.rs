@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Diagnostic, locate};
+use crate::diagnostic::{Diagnostic, Setting, locate};
 use crate::error::{Error, Result};
 use crate::text::offset_in;
 
@@ -66,9 +66,12 @@ pub(crate) fn text<'a>(
     if known.is_some() || has_utf8 || fallback == Fallback::Refuse {
         let error = Diagnostic::error(format!("the bytes here are not {}", encoding.name()));
         let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-        return Err(
-            at(error.with_help("name the file's encoding with --encoding"), &text, offset).into()
-        );
+        return Err(at(
+            error.with_setting(Setting::Encoding, "names the file's encoding"),
+            &text,
+            offset,
+        )
+        .into());
     }
     let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
     let line = text
@@ -80,7 +83,7 @@ pub(crate) fn text<'a>(
         let note = Diagnostic::note("the file is not UTF-8, so it is read as Windows-1252");
         let offset = offset_in(&text, line) + column;
         remarks.push(at(
-            note.with_help("if this character is wrong, name the encoding with --encoding"),
+            note.with_setting(Setting::Encoding, "names another, if this character is wrong"),
             &text,
             offset,
         ));

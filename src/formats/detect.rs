@@ -1,7 +1,7 @@
 //! Telling from a file's content which formats it may be in.
 
 use super::{Format, nltk};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Setting};
 use crate::syntax::heads::{self, Head, bare_part};
 use crate::text::offset_in;
 
@@ -214,10 +214,10 @@ fn foreign_line(text: &str, line: &str) -> Option<Diagnostic> {
     let words: Vec<&str> = line.split_whitespace().take(4).collect();
     let (message, help) = match words[..] {
         ["grammar", name] | ["parser" | "lexer", "grammar", name] if name.ends_with(';') => {
-            ("this is an ANTLR grammar, which is not read", "--from names a format that is")
+            ("this is an ANTLR grammar, which is not read", "write its rules in EBNF")
         }
         ["%import" | "%ignore", _, ..] => {
-            ("this is a Lark grammar, which is not read", "--from names a format that is")
+            ("this is a Lark grammar, which is not read", "write its rules in EBNF")
         }
         _ if line.ends_with("fromstring(\"\"\"") || line.ends_with("fromstring('''") => {
             ("this line is Python code", "keep only the rules between the triple quotes")
@@ -243,8 +243,7 @@ fn prolog(text: &str) -> Option<Diagnostic> {
     is_dcg.then(|| {
         Diagnostic::error("these rules are in Prolog's DCG notation, which is not read")
             .at(at..at + head.sign.len())
-            .with_help(
-                "write `s -> np \"word\"` for `s --> np, [word].`; --from cfg reads it as is",
-            )
+            .with_help("write `s -> np \"word\"` for `s --> np, [word].`")
+            .with_setting(Setting::Format(Some("cfg")), "reads it as it is")
     })
 }

@@ -44,11 +44,7 @@ pub(super) fn plain(grammar: &Grammar, format: Format) -> Result<Grammar> {
         grammar.alphabet().terminals().map(|id| grammar.alphabet().terminal(id).clone()).collect();
     let mut stand_ins: Vec<Option<NonterminalId>> = vec![None; terminals.len()];
     let mut added = Vec::new();
-    let production = |left, symbol: Symbol| Production {
-        left,
-        right: [symbol].into(),
-        origin: Origin::Introduced,
-    };
+    let production = |left, symbol: Symbol| Production::new(left, [symbol], Origin::Introduced);
     for symbol in productions.iter_mut().flat_map(|production| &mut production.right) {
         let Some(id) =
             symbol.terminal().filter(|id| matches!(terminals[id.index()], Terminal::Set(_)))

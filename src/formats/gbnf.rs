@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::export::{identifier, legal_names};
 use crate::analysis::sets;
-use crate::budget::Budget;
+use crate::budget::Meter;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, Symbol, Terminal};
@@ -16,17 +16,16 @@ use crate::transform::{Stage, Transformation, trimmed};
 pub(super) fn write(
     grammar: &Grammar,
     notes: &mut Vec<Diagnostic>,
-    budget: &Budget,
+    meter: &mut Meter,
 ) -> Result<String> {
-    let mut grammar = trimmed(grammar, budget)?;
+    let mut grammar = trimmed(grammar, meter)?;
     if grammar.productions().is_empty() {
         return Err(Error::unsuitable(Diagnostic::error("GBNF cannot express the empty language")));
     }
     if !sets::left_recursive(&grammar).is_clear() {
         notes.push(Diagnostic::note("left recursion was removed, since GBNF does not allow it"));
-        grammar = Transformation::of(&grammar, &[Stage::LeftRecursion, Stage::Useless], budget)?
-            .grammar()
-            .clone();
+        let stages = [Stage::LeftRecursion, Stage::Useless];
+        grammar = Transformation::metered(&grammar, &stages, meter)?.grammar().clone();
     }
     let alphabet = grammar.alphabet();
     let is_spaced = !alphabet.token_lengths().is_empty() && alphabet.skips(' ');

@@ -21,15 +21,17 @@ mod nltk;
 mod reader;
 mod scanner;
 mod weigh;
-pub(crate) mod word_lines;
+mod word_lines;
 mod yacc;
 
 use std::fmt;
 
 pub use self::reader::{Loaded, Reader};
-use crate::budget::Budget;
+pub use self::word_lines::read_words;
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
+use crate::grammar::Grammar;
 use crate::pda::{Construction, Method};
 use crate::source::Source;
 pub use crate::syntax::Notation;
@@ -61,7 +63,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// Its name in `--from` and `--to`.
+    /// Its name in one word.
     pub(crate) fn keyword(self) -> &'static str {
         match self {
             Self::Cfg => "cfg",
@@ -126,21 +128,26 @@ pub struct Written {
 /// # Errors
 /// [`Error::Unsuitable`] for what the format cannot express, and [`Error::Limit`].
 pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written> {
-    let mut notes = Vec::new();
-    let grammar = || source.to_grammar(budget);
+    let (mut notes, meter) = (Vec::new(), &mut budget.meter("writing the source"));
+    if let Source::Pda(pda) = source {
+        meter.hold(pda.bytes() + pda.letters())?;
+    }
     let text = match (format, source) {
         (Format::Pda, Source::Pda(pda)) => pda.to_string(),
         (Format::Json, Source::Pda(pda)) => json::line(&json::pda_file(pda)),
         (Format::Jflap, Source::Pda(pda)) => jflap::write_pda(pda, &mut notes)?,
-        (Format::Cfg, _) => grammar()?.to_string(),
+        (Format::Cfg, _) => writable(source, meter)?.to_string(),
         (Format::Pda, _) => {
-            Construction::from_grammar(&grammar()?, Method::TopDown, budget)?.pda().to_string()
+            let grammar = writable(source, meter)?;
+            Construction::from_grammar_metered(&grammar, Method::TopDown, meter)?.pda().to_string()
         }
-        (Format::Json, _) => json::line(&json::grammar_file(&grammar()?)),
-        (Format::Jflap, _) => jflap::write_grammar(&grammar()?, &mut notes)?,
-        (Format::Nltk, _) => nltk::write(&grammar()?, nltk::Weights::None, &mut notes)?,
-        (Format::Yacc, _) => yacc::write(&grammar()?, &mut notes)?,
-        (Format::Gbnf, _) => gbnf::write(&grammar()?, &mut notes, budget)?,
+        (Format::Json, _) => json::line(&json::grammar_file(&writable(source, meter)?)),
+        (Format::Jflap, _) => jflap::write_grammar(&writable(source, meter)?, &mut notes)?,
+        (Format::Nltk, _) => {
+            nltk::write(&writable(source, meter)?, nltk::Weights::None, &mut notes)?
+        }
+        (Format::Yacc, _) => yacc::write(&writable(source, meter)?, &mut notes)?,
+        (Format::Gbnf, _) => gbnf::write(&writable(source, meter)?, &mut notes, meter)?,
         (Format::Abnf | Format::Ebnf | Format::Bnf, _) => {
             return Err(Error::unsuitable(Diagnostic::error(format!(
                 "{format} is read, but not written"
@@ -150,9 +157,21 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
     Ok(Written { text, notes })
 }
 
-/// Like [`write`] to NLTK, with the weights that a `.pcfg` file must have.
-pub(crate) fn write_pcfg(source: &Source, budget: &Budget) -> Result<Written> {
+/// The source's grammar, if there is room for its text. A name is written as often as it is used.
+fn writable(source: &Source, meter: &mut Meter) -> Result<Grammar> {
+    let grammar = source.grammar(meter)?;
+    meter.begin("writing the source").grow(3 * grammar.letters() + 64 * grammar.size())?;
+    Ok(grammar)
+}
+
+/// Like [`write()`] to NLTK, with the weights that a `.pcfg` file must have. Where the source has
+/// none, the productions of each nonterminal get equal ones.
+///
+/// # Errors
+/// As for [`write()`].
+pub fn write_pcfg(source: &Source, budget: &Budget) -> Result<Written> {
     let mut notes = Vec::new();
-    let text = nltk::write(&source.to_grammar(budget)?, nltk::Weights::Equal, &mut notes)?;
+    let grammar = writable(source, &mut budget.meter("writing the source"))?;
+    let text = nltk::write(&grammar, nltk::Weights::Equal, &mut notes)?;
     Ok(Written { text, notes })
 }

@@ -198,7 +198,10 @@ impl Reader {
 
     /// One reading, with its diagnostics at their places in the original text.
     fn attempt(&self, way: Way, pasted: &Pasted<'_>, choice: Choice) -> Result<Attempt> {
-        let mut reading = Reading::new(pasted.text(), self.start.as_deref(), &self.budget);
+        // The tokens and trees take their share whatever they say, and the rest is for expansions.
+        let mut meter = self.budget.meter("reading the source");
+        meter.hold((pasted.text().len() * BYTES_PER_BYTE).min(meter.room()) / 2)?;
+        let mut reading = Reading::new(pasted.text(), self.start.as_deref(), meter);
         reading.is_format_named = choice != Choice::Guessed;
         let traced = |remarks: Vec<Diagnostic>| remarks.into_iter().map(|own| pasted.traced(own));
         let source = match self.parse(way, &mut reading) {

@@ -4,7 +4,7 @@
 //! rivals made, and one of them takes its place if it is a clear winner.
 
 use super::{Format, Notation};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Setting, Severity};
 use crate::error::{Error, Result};
 use crate::source::{Faults, Source};
 
@@ -105,7 +105,7 @@ fn after_failure(
     }
     errors.extend(suggestion.map(|format| {
         Diagnostic::note(format!("the file can be read as {format}"))
-            .with_help(format!("--from {} does that", format.keyword()))
+            .with_setting(Setting::Format(Some(format.keyword())), "does that")
     }));
     Err(Error::Malformed(errors))
 }
@@ -148,16 +148,15 @@ impl Attempt {
             (Way::Slashes, _) => return self,
             (Way::Compact, _) => {
                 Diagnostic::note("read as compact notation, since runs spell out names")
-                    .with_help("--notation spaced keeps each run one symbol")
+                    .with_setting(Setting::Spaced, "keeps each run one symbol")
             }
             (_, Some(error)) if own == Format::Cfg && other != Format::Pda => {
                 let message = format!("read as {own}, since as {other} it has a fault here");
-                let help =
-                    format!("--from {} shows it, and --from cfg settles it", other.keyword());
-                error.clone().reworded(Severity::Warning, &message).with_help(help)
+                let warning = error.clone().reworded(Severity::Warning, &message);
+                warning.with_setting(Setting::Format(Some(other.keyword())), "shows the fault")
             }
             _ => Diagnostic::note(format!("read as {own}, which fits it better than {other}"))
-                .with_help(format!("--from {} insists on that", other.keyword())),
+                .with_setting(Setting::Format(Some(other.keyword())), "insists on that"),
         };
         self.remarks.push(remark);
         self

@@ -4,17 +4,16 @@ use crate::diagnostic::{Diagnostic, MAX_ERRORS, locate};
 use crate::error::{Error, Result};
 use crate::grammar::{Alphabet, Word};
 
-/// Whether a file's name says that it is in this format.
-pub(crate) fn has_extension(name: &str) -> bool {
-    name.to_lowercase().ends_with(".jsonl")
-}
-
-/// The words of `text`, which is called `name`. Blank lines hold none.
-pub(crate) fn read(name: &str, text: &str, alphabet: &Alphabet) -> Result<Vec<Word>> {
+/// Reads a word a line, each a JSON array of tokens. Blank lines hold none, and `name` appears in
+/// diagnostics.
+///
+/// # Errors
+/// [`Error::Malformed`] with up to 20 lines that are no such array.
+pub fn read_words(name: &str, text: &str, alphabet: &Alphabet) -> Result<Vec<Word>> {
     let (mut words, mut errors) = (Vec::new(), Vec::new());
     for (offset, line) in crate::text::lines(text).filter(|(_, line)| !line.trim().is_empty()) {
         match serde_json::from_str::<Vec<String>>(line) {
-            Ok(pieces) => words.push(Word::of_pieces(alphabet, pieces)),
+            Ok(pieces) => words.push(Word::from_tokens(alphabet, pieces)),
             Err(_) if errors.len() == MAX_ERRORS => break,
             Err(_) => errors.push(
                 Diagnostic::error("this line is no JSON array of strings")

@@ -6,12 +6,15 @@ use super::names::Names;
 use super::production::{Origin, Production};
 use super::yacc_facts::{Precedence, Precedences};
 use super::{Alphabet, CharSet, Grammar, NonterminalId, Symbol, Terminal, TerminalId};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::Span;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::groups::FastSet;
 
 /// Collects symbols and productions, and seals them into a [`Grammar`].
+///
+/// Its nonterminals keep their ids in the grammar. Its terminals do not, since overlapping sets are
+/// cut apart: look them up with [`Alphabet::find`].
 ///
 /// ```
 /// use cykada::grammar::GrammarBuilder;
@@ -72,8 +75,7 @@ impl GrammarBuilder {
 
     /// Adds `left -> right`. A production that is added twice counts twice.
     pub fn production(&mut self, left: NonterminalId, right: impl IntoIterator<Item = Symbol>) {
-        let right = right.into_iter().collect();
-        self.productions.push(Production { left, right, origin: Origin::Written });
+        self.productions.push(Production::new(left, Box::from_iter(right), Origin::Written));
     }
 
     pub(crate) fn terminal(&mut self, terminal: Terminal) -> Symbol {
@@ -173,16 +175,27 @@ impl GrammarBuilder {
     /// Seals the grammar. Overlapping sets are cut into disjoint terminals on the way.
     ///
     /// # Errors
-    /// [`Error::Limit`](crate::Error::Limit) if the cut sets do not fit the default budget.
+    /// [`Error::Unsuitable`] for a symbol that this builder cannot have given out, and
+    /// [`Error::Limit`] if the cut sets do not fit the default budget.
     pub fn build(self, start: NonterminalId) -> Result<Grammar> {
-        self.build_within(start, &Budget::default())
+        let is_foreign = |symbol: Symbol| match symbol {
+            Symbol::Terminal(id) => id.index() >= self.terminals.len(),
+            Symbol::Nonterminal(id) => id.index() >= self.names.len(),
+        };
+        let has_foreign = |production: &Production| {
+            is_foreign(production.left.into()) || production.right.iter().copied().any(is_foreign)
+        };
+        if is_foreign(start.into()) || self.productions.iter().any(has_foreign) {
+            return Err(Error::foreign("symbol", "builder"));
+        }
+        self.metered(start, &mut Budget::default().meter("building the grammar"))
     }
 
-    pub(crate) fn build_within(mut self, start: NonterminalId, budget: &Budget) -> Result<Grammar> {
+    pub(crate) fn metered(mut self, start: NonterminalId, meter: &mut Meter) -> Result<Grammar> {
         self.spell_out_tokens();
         let given: Vec<Terminal> = std::mem::take(&mut self.terminals).into_iter().collect();
-        let mut meter = budget.meter("cutting character sets apart");
-        let (alphabet, parts) = Alphabet::cut(&given, self.exact, &mut meter)?;
+        meter.begin("cutting character sets apart");
+        let (alphabet, parts) = Alphabet::cut(&given, self.exact, meter)?;
 
         let written = self.productions.len();
         let symbols: Vec<Symbol> = given

@@ -3,6 +3,7 @@
 mod alphabet;
 mod builder;
 mod charset;
+mod cutting;
 mod names;
 mod production;
 pub(crate) mod spelling;
@@ -12,6 +13,7 @@ mod unrestricted;
 mod word;
 mod yacc_facts;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -20,16 +22,17 @@ pub use self::alphabet::{Alphabet, Terminal};
 pub use self::builder::GrammarBuilder;
 pub(crate) use self::builder::Mention;
 pub use self::charset::CharSet;
+pub use self::cutting::Tokens;
+pub(crate) use self::cutting::{Cut, Cuts};
 pub(crate) use self::names::Names;
 
 pub use self::production::{Origin, Production};
 pub(crate) use self::symbol::dense_id;
 pub use self::symbol::{NonterminalId, ProductionId, Symbol, TerminalId};
 pub use self::tree::{Derivation, Node, Tree};
-pub(crate) use self::tree::{Record, TreeBuilder};
+pub(crate) use self::tree::{NodeIndex, TreeBuilder};
 pub use self::unrestricted::UnrestrictedGrammar;
-pub(crate) use self::word::Cuts;
-pub use self::word::{Tokens, Word};
+pub use self::word::Word;
 pub(crate) use self::yacc_facts::{
     Associativity, Precedence, Precedences, TableSettings, YaccFacts,
 };
@@ -37,7 +40,9 @@ use crate::groups::Groups;
 
 /// An immutable context-free grammar. Cloning it is cheap.
 ///
-/// Methods that take an id panic if it belongs to another grammar and is out of range.
+/// An id is a position in one grammar, like an index into a slice. In another grammar it means
+/// whatever stands there, and a method panics if nothing does. Stages and tables make new grammars,
+/// so carry a symbol over by name, with [`find`](Self::find) and [`Alphabet::find`].
 ///
 /// ```
 /// use cykada::Grammar;
@@ -194,6 +199,35 @@ impl Grammar {
     /// The number of symbols in all productions, left sides included.
     pub(crate) fn size(&self) -> usize {
         self.productions().iter().map(|production| 1 + production.right.len()).sum()
+    }
+
+    /// The bytes of all names and terminals in all productions.
+    pub(crate) fn letters(&self) -> usize {
+        let terminals = self.alphabet().terminals().map(|id| self.spell(id).len());
+        let lengths: Vec<usize> =
+            self.nonterminals().map(|id| self.name(id).len()).chain(terminals).collect();
+        let letters = |production: &Production| {
+            let right = production.right().iter().map(|&symbol| lengths[self.code(symbol)]);
+            lengths[production.left().index()] + right.sum::<usize>()
+        };
+        self.productions().iter().map(letters).sum()
+    }
+
+    /// About the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        let letters: usize = self.nonterminals().map(|id| self.name(id).len()).sum();
+        let productions = self.productions().len() * (size_of::<Production>() + 16);
+        productions + self.size() * size_of::<Symbol>() + letters + self.code_count() * 96
+    }
+
+    /// A hash of the productions, to seed what must be random but the same on every run.
+    pub(crate) fn digest(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.start().hash(&mut hasher);
+        for production in self.productions() {
+            (production.left(), production.right()).hash(&mut hasher);
+        }
+        hasher.finish()
     }
 
     /// Numbers nonterminals and terminals together, nonterminals first.

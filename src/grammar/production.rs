@@ -8,9 +8,19 @@ pub struct Production {
     pub(crate) left: NonterminalId,
     pub(crate) right: Box<[Symbol]>,
     pub(crate) origin: Origin,
+    /// All that it was made from, sorted, where that is more than `origin` names.
+    pub(crate) sources: Box<[ProductionId]>,
 }
 
 impl Production {
+    pub(crate) fn new(
+        left: NonterminalId,
+        right: impl Into<Box<[Symbol]>>,
+        origin: Origin,
+    ) -> Self {
+        Self { left, right: right.into(), origin, sources: Box::default() }
+    }
+
     /// The nonterminal that it rewrites.
     pub fn left(&self) -> NonterminalId {
         self.left
@@ -24,6 +34,16 @@ impl Production {
     /// How it came from the grammar that the last stage was applied to.
     pub fn origin(&self) -> Origin {
         self.origin
+    }
+
+    /// Every production of that grammar that it was made from, in order. A stage that arrives at
+    /// one production in several ways writes it once, and [`origin`](Self::origin) names one.
+    pub fn origins(&self) -> &[ProductionId] {
+        match &self.origin {
+            _ if !self.sources.is_empty() => &self.sources,
+            Origin::Kept(id) | Origin::Derived(id) => std::slice::from_ref(id),
+            Origin::Written | Origin::Introduced => &[],
+        }
     }
 
     pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> + '_ {

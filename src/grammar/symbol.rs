@@ -22,15 +22,15 @@ macro_rules! dense_id {
 pub(crate) use dense_id;
 
 dense_id! {
-    /// A terminal of one [`Alphabet`](super::Alphabet).
+    /// A terminal of one [`Alphabet`](super::Alphabet). It has no meaning in another.
     TerminalId
 }
 dense_id! {
-    /// A nonterminal of one [`Grammar`](super::Grammar).
+    /// A nonterminal of one [`Grammar`](super::Grammar). It has no meaning in another.
     NonterminalId
 }
 dense_id! {
-    /// A production of one [`Grammar`](super::Grammar).
+    /// A production of one [`Grammar`](super::Grammar). It has no meaning in another.
     ProductionId
 }
 

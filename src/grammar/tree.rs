@@ -1,8 +1,12 @@
 //! Parse trees, stored flat so that no operation on them recurses.
 
 use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Grammar, NonterminalId, Symbol, Word};
+use super::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, Word};
+use crate::budget::Meter;
+use crate::error::Result;
 
 /// A parse tree in the grammar as written. Helpers that a reader or a stage added are left out.
 ///
@@ -18,14 +22,20 @@ use super::{Grammar, NonterminalId, Symbol, Word};
 #[derive(Clone, Debug)]
 pub struct Tree {
     grammar: Grammar,
-    word: Word,
+    word: Arc<Word>,
     /// In preorder.
     nodes: Vec<Record>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Record {
-    symbol: Symbol,
+#[derive(Clone, Copy, Debug)]
+enum Content {
+    Leaf(TerminalId),
+    Inner(ProductionId),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    content: Content,
     /// The index after its last descendant.
     end: u32,
     /// How many leaves come before it.
@@ -54,6 +64,11 @@ impl Tree {
         Node { tree: self, index: 0 }
     }
 
+    /// The grammar that the ids belong to.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
     /// The word at its leaves.
     pub fn word(&self) -> &Word {
         &self.word
@@ -79,8 +94,14 @@ impl Tree {
         })
     }
 
-    pub(crate) fn records(&self) -> &[Record] {
-        &self.nodes
+    /// The number of nodes.
+    pub(crate) fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The memory that it holds beside its word.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.nodes.capacity() * size_of::<Record>()
     }
 }
 
@@ -98,7 +119,26 @@ impl Derivation {
 impl<'a> Node<'a> {
     /// The node's symbol in the parser's grammar.
     pub fn symbol(self) -> Symbol {
-        self.tree.nodes[self.index].symbol
+        match self.tree.nodes[self.index].content {
+            Content::Leaf(terminal) => terminal.into(),
+            Content::Inner(production) => self.tree.grammar.production(production).left().into(),
+        }
+    }
+
+    /// The production that rewrites it, unless it is a leaf. Where the right side has a helper, the
+    /// node has that helper's children in its place.
+    pub fn production(self) -> Option<ProductionId> {
+        match self.tree.nodes[self.index].content {
+            Content::Leaf(_) => None,
+            Content::Inner(production) => Some(production),
+        }
+    }
+
+    /// The indices of the word's pieces that it covers. [`Word::span`] gives their bytes.
+    pub fn span(self) -> Range<usize> {
+        let Record { position, end, .. } = self.tree.nodes[self.index];
+        let next = self.tree.nodes.get(end as usize);
+        position as usize..next.map_or(self.tree.word.len(), |next| next.position as usize)
     }
 
     /// A nonterminal's name, or the text that a terminal matched.
@@ -135,6 +175,10 @@ impl fmt::Display for Tree {
     }
 }
 
+/// An inner node of a tree that is being built.
+#[derive(Clone, Copy)]
+pub(crate) struct NodeIndex(u32);
+
 /// Builds a [`Tree`] from its nodes in preorder.
 pub(crate) struct TreeBuilder<'a> {
     grammar: &'a Grammar,
@@ -148,14 +192,30 @@ impl<'a> TreeBuilder<'a> {
         Self { grammar, nodes: Vec::new(), open: Vec::new(), leaves: 0 }
     }
 
-    /// Begins a nonterminal's node, and says whether it is shown and so must be closed.
-    pub(crate) fn open(&mut self, nonterminal: NonterminalId) -> bool {
-        let is_shown = self.nodes.is_empty() || !self.grammar.is_helper(nonterminal);
-        if is_shown {
-            self.open.push(self.nodes.len() as u32);
-            self.nodes.push(Record { symbol: nonterminal.into(), end: 0, position: self.leaves });
+    /// Whether a nonterminal that came next would get a node. The root always does.
+    pub(crate) fn shows(&self, nonterminal: NonterminalId) -> bool {
+        self.nodes.is_empty() || !self.grammar.is_helper(nonterminal)
+    }
+
+    /// Begins a node, which must be closed after its children.
+    pub(crate) fn open(
+        &mut self,
+        production: ProductionId,
+        meter: &mut Meter,
+    ) -> Result<NodeIndex> {
+        let index = self.nodes.len() as u32;
+        meter.push(&mut self.open, index)?;
+        let record = Record { content: Content::Inner(production), end: 0, position: self.leaves };
+        meter.push(&mut self.nodes, record)?;
+        Ok(NodeIndex(index))
+    }
+
+    /// For a node whose production is known in full only after its first children.
+    pub(crate) fn production_mut(&mut self, NodeIndex(index): NodeIndex) -> &mut ProductionId {
+        match &mut self.nodes[index as usize].content {
+            Content::Inner(production) => production,
+            Content::Leaf(_) => unreachable!("only `open` gives out indices"),
         }
-        is_shown
     }
 
     pub(crate) fn close(&mut self) {
@@ -163,43 +223,52 @@ impl<'a> TreeBuilder<'a> {
         self.nodes[index as usize].end = self.nodes.len() as u32;
     }
 
-    pub(crate) fn leaf(&mut self, symbol: Symbol) {
-        self.nodes.push(Record { symbol, end: self.nodes.len() as u32 + 1, position: self.leaves });
+    pub(crate) fn leaf(&mut self, terminal: TerminalId, meter: &mut Meter) -> Result<()> {
+        let (end, position) = (self.nodes.len() as u32 + 1, self.leaves);
         self.leaves += 1;
+        meter.push(&mut self.nodes, Record { content: Content::Leaf(terminal), end, position })
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..])
-    }
-
-    pub(crate) fn finish(self, word: &Word) -> Tree {
+    /// The tree is no longer charged, since it may be handed out and dropped.
+    pub(crate) fn finish(mut self, word: &Arc<Word>, meter: &mut Meter) -> Tree {
+        meter.release(self.nodes.capacity() * size_of::<Record>());
+        meter.free(self.open);
+        self.nodes.shrink_to_fit();
         Tree { grammar: self.grammar.clone(), word: word.clone(), nodes: self.nodes }
     }
 }
 
 impl Tree {
-    /// The tree of a leftmost derivation, given as the productions that it uses.
+    /// The tree of a leftmost derivation, given as the productions that it uses. It stays charged.
     pub(crate) fn of_leftmost(
         grammar: &Grammar,
-        word: &Word,
-        steps: &[super::ProductionId],
-    ) -> Self {
+        word: Word,
+        steps: &[ProductionId],
+        meter: &mut Meter,
+    ) -> Result<Self> {
         let mut builder = TreeBuilder::new(grammar);
         let mut steps = steps.iter();
-        let mut todo = vec![Some(Symbol::from(grammar.start()))];
+        // `None` closes a node.
+        let mut todo = Vec::new();
+        meter.push(&mut todo, Some(Symbol::from(grammar.start())))?;
         while let Some(next) = todo.pop() {
             match next {
                 None => builder.close(),
-                Some(leaf @ Symbol::Terminal(_)) => builder.leaf(leaf),
+                Some(Symbol::Terminal(terminal)) => builder.leaf(terminal, meter)?,
                 Some(Symbol::Nonterminal(nonterminal)) => {
-                    if builder.open(nonterminal) {
-                        todo.push(None);
-                    }
                     let step = *steps.next().expect("the derivation is complete");
-                    todo.extend(grammar.production(step).right.iter().rev().map(|&s| Some(s)));
+                    if builder.shows(nonterminal) {
+                        builder.open(step, meter)?;
+                        meter.push(&mut todo, None)?;
+                    }
+                    let right = grammar.production(step).right();
+                    meter.extend(&mut todo, right.iter().rev().copied().map(Some))?;
                 }
             }
         }
-        builder.finish(word)
+        meter.free(todo);
+        let tree = builder.finish(&Arc::new(word), meter);
+        meter.grow(tree.bytes() + tree.word.bytes())?;
+        Ok(tree)
     }
 }

@@ -29,7 +29,7 @@ impl UnrestrictedGrammar {
             "this left side is not one nonterminal, so the grammar is not context-free",
         )
         .at(culprit)
-        .with_help(format!("`cykada check` gives its Chomsky type; {advice}"));
+        .with_help(format!("a check gives its Chomsky type; {advice}"));
         Ok(Self { sides: builder.build(start)?, refusal })
     }
 

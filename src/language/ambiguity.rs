@@ -5,18 +5,21 @@
 //! shortest ambiguous word is the least sum of an ambiguous part and a shortest context.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::dawg::{Dawg, MAX_LENGTH};
 use super::slices::Slices;
-use super::{Bound, Search};
+use super::{Bound, Search, most_of};
 use crate::analysis::{Contexts, Shortest, sets};
+use crate::binary::{Code, Rules};
 use crate::budget::{Budget, Meter};
 use crate::cyk::Parser;
-use crate::cyk::rules::Code;
-use crate::error::{Error, Result, unless_limited};
+use crate::error::{Error, Result};
 use crate::grammar::{Grammar, NonterminalId, TerminalId, Tree, Word};
 use crate::lr;
 use crate::transform::trimmed;
+
+const PHASE: &str = "searching for ambiguity";
 
 /// How many LR conflicts are asked for their examples.
 const CONFLICTS_TRIED: usize = 100;
@@ -67,65 +70,67 @@ impl fmt::Display for Unambiguous {
 /// [`Error::Limit`] if the witness itself passes the budget. A search that runs out is no error,
 /// but [`Ambiguity::Undecided`].
 pub fn find_ambiguity(grammar: &Grammar, search: Search, budget: &Budget) -> Result<Ambiguity> {
-    let (useful, searching) = (trimmed(grammar, budget)?, search.budget(budget));
-    let table = |method, share| {
-        unless_limited(lr::Table::new(
-            &useful,
-            lr::Options::default().with_method(method).with_precedence(false),
-            &searching.share(share),
-        ))
+    find_ambiguity_metered(grammar, search, &mut budget.meter(PHASE))
+}
+
+pub(crate) fn find_ambiguity_metered(
+    grammar: &Grammar,
+    search: Search,
+    meter: &mut Meter,
+) -> Result<Ambiguity> {
+    let steps = search.steps(meter);
+    let useful = trimmed(grammar, meter)?;
+    // Precedence hides conflicts, and makes no grammar unambiguous.
+    let table = |method, meter: &mut Meter| {
+        let options = lr::Options::default().with_method(method).with_precedence(false);
+        lr::Table::metered(&useful, options, meter)
     };
-    let lalr = table(lr::Method::Lalr, 4)?;
+    let before = meter.held();
+    let lalr = meter.attempt(steps / 4, |meter| table(lr::Method::Lalr, meter))?;
     if lalr.as_ref().is_some_and(|table| table.conflicts().is_empty()) {
         return Ok(Ambiguity::Unambiguous(Unambiguous::Table(lr::Method::Lalr)));
     }
-    let mut meter = searching.meter("searching for ambiguity");
-    let mut finder = Finder::new(&useful, &mut meter)?;
-    if let Some(table) = &lalr {
-        unless_limited(finder.try_conflicts(table, &searching.share(8)))?;
+    let table_bytes = meter.held() - before;
+    let mut finder = Finder::new(&useful, meter.begin(PHASE))?;
+    if let Some(table) = lalr {
+        meter.attempt(steps / 8, |meter| finder.try_conflicts(&table, meter))?;
+        meter.release(table_bytes);
     }
-    for method in (1..=3).map(lr::Method::Canonical).filter(|_| finder.best.is_none()) {
-        match table(method, 16)? {
-            Some(table) if table.conflicts().is_empty() => {
-                return Ok(Ambiguity::Unambiguous(Unambiguous::Table(method)));
-            }
-            Some(_) => {}
+    let finer: &[usize] = if finder.best.is_none() { &[1, 2, 3] } else { &[] };
+    for method in finer.iter().copied().map(lr::Method::Canonical) {
+        let is_clean = |meter: &mut Meter| Ok(table(method, meter)?.conflicts().is_empty());
+        match meter.attempt(steps / 16, |meter| meter.scratch(is_clean))? {
+            Some(true) => return Ok(Ambiguity::Unambiguous(Unambiguous::Table(method))),
+            Some(false) => {}
             None => break,
         }
     }
-    let limit = match finder.search(search.max_length().min(MAX_LENGTH), &mut meter) {
+    let max_length = search.max_length().min(MAX_LENGTH);
+    let run = |meter: &mut Meter| meter.scratch(|meter| finder.search(max_length, meter));
+    let limit = match meter.within(most_of(steps, meter), run) {
         Ok(()) => None,
         Err(Error::Limit(limit)) => Some(limit),
         Err(error) => return Err(error),
     };
     let cleared = finder.cleared;
-    match finder.word(&mut budget.meter("building the ambiguous word"))? {
-        Some(word) => {
-            let trees = two_trees(grammar, &Word::of_terminals(grammar.alphabet(), &word), budget)?;
-            Ok(Ambiguity::Ambiguous(Box::new(TwoTrees {
-                trees,
-                is_shortest: word.len() <= cleared + 1,
-            })))
-        }
-        None if sets::longest(&useful, &Shortest::new(&useful))
-            .is_some_and(|longest| longest <= cleared as u64) =>
-        {
-            Ok(Ambiguity::Unambiguous(Unambiguous::Finite))
-        }
-        None => Ok(Ambiguity::Undecided(Bound { length: cleared, error_chance: 0.0, limit })),
+    if let Some(terminals) = finder.word(meter.begin("building the ambiguous word"))? {
+        let trees = two_trees(grammar, &Word::of_terminals(grammar.alphabet(), &terminals), meter)?;
+        let is_shortest = terminals.len() <= cleared + 1;
+        return Ok(Ambiguity::Ambiguous(Box::new(TwoTrees { trees, is_shortest })));
     }
+    Ok(match sets::longest(&useful, &Shortest::new(&useful)) {
+        Some(longest) if longest <= cleared as u64 => Ambiguity::Unambiguous(Unambiguous::Finite),
+        _ => Ambiguity::Undecided(Bound { length: cleared, error_chance: 0.0, limit }),
+    })
 }
 
-fn two_trees(grammar: &Grammar, word: &Word, budget: &Budget) -> Result<[Tree; 2]> {
-    let first_two = |grammar: &Grammar| {
-        Parser::new(grammar).with_budget(budget).trees(word)?.take(2).collect::<Result<Vec<_>>>()
-    };
-    match first_two(grammar)?.try_into() {
-        Ok(trees) => Ok(trees),
-        Err(_) => Ok(first_two(&grammar.clone().with_helpers_shown())?
-            .try_into()
-            .expect("the word is ambiguous")),
+fn two_trees(grammar: &Grammar, word: &Word, meter: &mut Meter) -> Result<[Tree; 2]> {
+    let mut trees = Parser::new(grammar).first_trees(word.clone(), 2, meter)?;
+    if trees.len() < 2 {
+        let parser = Parser::new(&grammar.clone().with_helpers_shown());
+        trees = parser.first_trees(word.clone(), 2, meter)?;
     }
+    Ok(trees.try_into().expect("the word is ambiguous"))
 }
 
 /// An ambiguous part of a nonterminal. With no terminals given, it is the shortest word.
@@ -149,7 +154,7 @@ struct Finder {
 impl Finder {
     /// Cycles and second derivations of ε need no search.
     fn new(grammar: &Grammar, meter: &mut Meter) -> Result<Self> {
-        let slices = Slices::new(grammar, true, meter)?;
+        let slices = Slices::new(&Arc::new(Rules::new(grammar, meter)?), true, meter)?;
         let binary = slices.rules.grammar.clone();
         let shortest = Shortest::new(&binary);
         let cyclic = sets::cyclic(&binary, &shortest);
@@ -187,21 +192,19 @@ impl Finder {
     }
 
     /// The example of a conflict is often ambiguous, as with the dangling `else`.
-    fn try_conflicts(&mut self, table: &lr::Table, budget: &Budget) -> Result<()> {
-        let parser = Parser::new(table.grammar());
-        let mut meter = budget.meter("trying the conflicts' examples");
-        for conflict in
-            table.conflicts().iter().step_by(table.conflicts().len().div_ceil(CONFLICTS_TRIED))
-        {
-            for witness in table.example_metered(conflict, &mut meter)?.witnesses {
-                let word = witness.tree.word();
-                if parser.count_metered(word, &mut meter)?.is_ambiguous() {
-                    self.offer(
-                        self.slices.rules.grammar.start(),
-                        (0..word.len()).map(|at| word.terminal(at)).collect(),
-                    );
+    fn try_conflicts(&mut self, table: &lr::Table, meter: &mut Meter) -> Result<()> {
+        let (parser, conflicts) = (Parser::new(table.grammar()), table.conflicts());
+        let start = self.slices.rules.grammar.start();
+        for conflict in conflicts.iter().step_by(conflicts.len().div_ceil(CONFLICTS_TRIED)) {
+            meter.scratch(|meter| {
+                for witness in table.example_metered(conflict, meter)?.witnesses {
+                    let word = witness.tree.word();
+                    if parser.count_metered(word, meter)?.is_ambiguous() {
+                        self.offer(start, (0..word.len()).map(|at| word.terminal(at)).collect());
+                    }
                 }
-            }
+                Ok(())
+            })?;
         }
         Ok(())
     }
@@ -211,12 +214,14 @@ impl Finder {
     fn search(&mut self, max_length: usize, meter: &mut Meter) -> Result<()> {
         let nonterminals = self.slices.rules.grammar.nonterminals();
         let (mut part_length, mut part_steps) = (0, 0);
+        let first_step = meter.begin(PHASE).steps();
         while self.cleared < max_length
             && self.best.as_ref().is_none_or(|best| best.total > self.cleared as u64 + 1)
         {
             let before = meter.steps();
-            let by_parts =
-                self.best.is_none() && part_length < max_length && 2 * part_steps <= before;
+            let by_parts = self.best.is_none()
+                && part_length < max_length
+                && 2 * part_steps <= before - first_step;
             let length = 1 + if by_parts { part_length } else { self.cleared };
             for nonterminal in nonterminals.clone() {
                 let around = if by_parts { Some(0) } else { self.contexts.length(nonterminal) };

@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::DEFAULT_STEPS;
 use crate::analysis::sets;
-use crate::budget::Budget;
-use crate::error::{Result, unless_limited};
+use crate::budget::{Budget, Meter, SEARCH_STEPS};
+use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::transform::trimmed;
 use crate::{ll, lr};
@@ -39,19 +38,24 @@ impl fmt::Display for Class {
 /// [`Error::Cancelled`](crate::Error::Cancelled), and [`Error::Limit`](crate::Error::Limit) if not
 /// even the grammar fits.
 pub fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<(Class, Option<bool>)>> {
+    classify_metered(grammar, &mut budget.meter("classifying the grammar"))
+}
+
+pub(crate) fn classify_metered(
+    grammar: &Grammar,
+    meter: &mut Meter,
+) -> Result<Vec<(Class, Option<bool>)>> {
     use lr::Method::{Canonical, Lalr, Lr0, Slr};
-    let (useful, budget) = (trimmed(grammar, budget)?, budget.or_max_steps(DEFAULT_STEPS));
-    let is_left_recursive = !sets::left_recursive(&useful).is_clear();
-    let fits_ll = |k, strong| {
-        let options = ll::Options::default().with_k(k).with_strong(strong);
-        Ok(!is_left_recursive && ll::Table::new(grammar, options, &budget)?.conflicts().is_empty())
-    };
-    let belongs = |class| match class {
-        Class::Ll(k) => fits_ll(k, false),
-        Class::StrongLl(k) => fits_ll(k, true),
+    let is_left_recursive = !sets::left_recursive(&trimmed(grammar, meter)?).is_clear();
+    let belongs = |class, meter: &mut Meter| match class {
+        Class::Ll(_) | Class::StrongLl(_) if is_left_recursive => Ok(false),
+        Class::Ll(k) | Class::StrongLl(k) => {
+            let options = ll::Options::default().with_k(k).with_strong(class != Class::Ll(k));
+            Ok(ll::Table::metered(grammar, options, meter)?.conflicts().is_empty())
+        }
         Class::Lr(method) => {
             let options = lr::Options::default().with_method(method).with_precedence(false);
-            Ok(lr::Table::new(grammar, options, &budget)?.conflicts().is_empty())
+            Ok(lr::Table::metered(grammar, options, meter)?.conflicts().is_empty())
         }
     };
     // Each class includes those before it in its chain.
@@ -60,12 +64,14 @@ pub fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<(Class, Option
         &[Lr0, Slr, Lalr, Canonical(1), Canonical(2), Canonical(3)].map(Class::Lr),
     ];
     let mut answers = Vec::new();
-    for chain in chains {
+    for (chain, chains_left) in chains.into_iter().zip([2, 1]) {
         let mut answer = Some(false);
         for &class in chain {
             // After a table that was too large, the larger ones are not tried.
             if answer == Some(false) {
-                answer = unless_limited(belongs(class))?;
+                let steps = meter.steps_left_or(chains_left * SEARCH_STEPS) / chains_left;
+                answer =
+                    meter.attempt(steps, |meter| meter.scratch(|meter| belongs(class, meter)))?;
             }
             answers.push((class, answer));
         }

@@ -50,10 +50,11 @@ impl Dawg {
     }
 
     fn node(&mut self, edges: Vec<Edge>, meter: &mut Meter) -> Result<Set> {
-        let bytes = 64 + size_of_val(&edges[..]);
+        let bytes = 16 + size_of_val(&edges[..]);
         meter.step(2 * LOOKUP_STEPS + 2 * edges.len())?;
+        meter.reserve(&mut self.nodes, 1)?;
         let (index, is_new) = self.nodes.insert_full(edges.into());
-        meter.grow(32 + if is_new { bytes } else { 0 })?;
+        meter.grow(if is_new { bytes } else { 0 })?;
         Ok(Set(index as u32))
     }
 
@@ -75,7 +76,7 @@ impl Dawg {
             edge.1 = self.product(edge.1, tails, meter)?;
         }
         let product = self.node(edges, meter)?;
-        self.products.insert((heads, tails), product);
+        meter.insert(&mut self.products, (heads, tails), product)?;
         Ok(product)
     }
 
@@ -99,7 +100,7 @@ impl Dawg {
             overlap |= shared;
         }
         let union = (self.node(edges, meter)?, overlap);
-        self.unions.insert((a, b), union);
+        meter.insert(&mut self.unions, (a, b), union)?;
         Ok(union)
     }
 

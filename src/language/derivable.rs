@@ -27,6 +27,7 @@ pub(super) fn imitates(
     // A sentential form becomes a word once each symbol can stand as a token. A first token of its
     // own says which nonterminal is to derive the rest.
     meter.step(200 * imitator.size())?;
+    meter.hold(4 * imitator.bytes())?;
     let token = |symbol: Symbol| imitator.code(symbol).to_string();
     let goal = |nonterminal: NonterminalId| format!("goal {}", nonterminal.index());
     let mut builder = GrammarBuilder::new();
@@ -46,7 +47,7 @@ pub(super) fn imitates(
         let right = production.right().iter().map(|&symbol| copies[imitator.code(symbol)].into());
         builder.production(copies[production.left().index()], right);
     }
-    let parser = Parser::new(&builder.build(start)?);
+    let parser = Parser::new(&builder.metered(start, meter)?);
     for production in model.productions() {
         let mapped = production.right().iter().map(|&symbol| {
             symbol.nonterminal().map_or(symbol, |own| counterparts[own.index()].into())
@@ -55,7 +56,7 @@ pub(super) fn imitates(
             std::iter::once(goal(counterparts[production.left().index()])).chain(mapped.map(token));
         meter.step(imitator.size())?;
         if !parser
-            .recognize_metered(&Word::of_pieces(parser.grammar().alphabet(), pieces), meter)?
+            .recognize_metered(&Word::from_tokens(parser.grammar().alphabet(), pieces), meter)?
             .is_accepted()
         {
             return Ok(false);

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::binary::{Code, Rules};
 use crate::budget::Meter;
-use crate::cyk::rules::{Code, Rules};
 use crate::error::Result;
 use crate::groups::ones;
 
@@ -94,7 +94,8 @@ impl LengthSet {
 #[derive(Debug)]
 pub(super) struct Lengths {
     sets: Vec<LengthSet>,
-    pub(super) horizon: usize,
+    horizon: usize,
+    bytes: usize,
 }
 
 impl Lengths {
@@ -103,9 +104,10 @@ impl Lengths {
         meter.fits(horizon.saturating_mul(16))?;
         let mut sets = vec![LengthSet::default(); rules.size()];
         let mut passed = sets.clone();
+        let mut bytes = rules.size() * LengthSet::default().bytes();
         let mut todo: VecDeque<Code> = (rules.first_terminal..rules.nothing).collect();
         todo.iter().for_each(|&terminal| sets[terminal as usize] = LengthSet::of(1));
-        let mut bytes = 0;
+
         while let Some(symbol) = todo.pop_front().map(|symbol| symbol as usize) {
             let mut news = LengthSet::default();
             for (index, &word) in (sets[symbol].first_word..).zip(&sets[symbol].words) {
@@ -139,13 +141,15 @@ impl Lengths {
                 }
             }
         }
-        Ok(Self { sets, horizon })
+        meter.hold(bytes)?;
+        Ok(Self { sets, horizon, bytes })
     }
 
     /// Moves the horizon, if need be, well past `length`.
     pub(super) fn reach(&mut self, rules: &Rules, length: usize, meter: &mut Meter) -> Result<()> {
         if length > self.horizon {
-            *self = Self::new(rules, length.saturating_mul(2), meter)?;
+            let wider = Self::new(rules, length.saturating_mul(2), meter)?;
+            meter.release(std::mem::replace(self, wider).bytes);
         }
         Ok(())
     }

@@ -18,27 +18,31 @@
 
 mod ambiguity;
 mod classes;
+mod comparison;
 mod dawg;
 mod derivable;
 mod equivalence;
 mod fingerprint;
 mod lengths;
+mod pair;
+mod provers;
 mod regular;
 mod renaming;
 mod sample;
 mod slices;
 mod words;
 
+pub(crate) use self::ambiguity::find_ambiguity_metered;
 pub use self::ambiguity::{Ambiguity, TwoTrees, Unambiguous, find_ambiguity};
+pub(crate) use self::classes::classify_metered;
 pub use self::classes::{Class, classify};
-pub use self::equivalence::{Comparison, Difference, Equality, Which, compare};
+pub use self::comparison::{Comparison, Difference, Equality, Which};
+pub use self::equivalence::compare;
+pub(crate) use self::equivalence::compare_metered;
 pub use self::sample::Samples;
 pub use self::words::Words;
-use crate::budget::Budget;
+use crate::budget::{Meter, SEARCH_STEPS};
 use crate::error::Limit;
-
-/// What a search takes if the caller names neither a length nor steps: a second or two.
-const DEFAULT_STEPS: u64 = 300_000_000;
 
 /// How far a search for a witness goes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,13 +63,15 @@ impl Search {
         self.max_length.unwrap_or(100)
     }
 
-    fn budget(self, budget: &Budget) -> Budget {
-        budget.or_max_steps(if self.max_length.is_some() {
-            8 * DEFAULT_STEPS
-        } else {
-            DEFAULT_STEPS
-        })
+    /// The steps of the main search. Its lesser attempts each get a fraction of as many.
+    fn steps(self, meter: &Meter) -> u64 {
+        meter.steps_left_or(if self.max_length.is_some() { 8 * SEARCH_STEPS } else { SEARCH_STEPS })
     }
+}
+
+/// The steps of a search after which its job still has something to do.
+fn most_of(steps: u64, meter: &Meter) -> u64 {
+    steps.min(meter.steps_left_or(u64::MAX) / 8 * 7)
 }
 
 /// How far a search got that found nothing.

@@ -11,6 +11,7 @@ use crate::groups::FastSet;
 pub(super) fn are_alike(grammars: [&Grammar; 2], meter: &mut Meter) -> Result<bool> {
     let mut blocks = grammars.map(|grammar| vec![0; grammar.nonterminal_count()]);
     let mut count = 1;
+    meter.fits(grammars[0].bytes() + grammars[1].bytes())?;
     loop {
         meter.step(20 * (grammars[0].size() + grammars[1].size()))?;
         let mut signatures = FastSet::default();

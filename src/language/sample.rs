@@ -1,6 +1,7 @@
 //! Drawing words of one length, uniformly over their trees.
 
 use std::fmt;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
@@ -8,11 +9,13 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use super::lengths::Lengths;
 use crate::analysis::{Shortest, sets};
+use crate::binary::{Code, Inside, Naturals, Rules};
 use crate::budget::{Budget, Meter};
-use crate::cyk::rules::{Code, Rules};
 use crate::error::Result;
 use crate::grammar::{Grammar, Terminal, Word};
 use crate::transform::{Cnf, CnfOptions, trimmed};
+
+const PHASE: &str = "counting the trees to draw from";
 
 /// An endless, repeatable stream of random words of one length; empty if there is no such word.
 ///
@@ -28,7 +31,7 @@ use crate::transform::{Cnf, CnfOptions, trimmed};
 /// # Ok::<(), cykada::Error>(())
 /// ```
 pub struct Samples {
-    rules: Rules,
+    rules: Arc<Rules>,
     lengths: Lengths,
     /// By length and then by symbol, the number of trees; a set counts once for each member.
     trees: Vec<Vec<BigUint>>,
@@ -46,57 +49,49 @@ impl Samples {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if those numbers would pass the budget.
     pub fn new(grammar: &Grammar, length: usize, seed: u64, budget: &Budget) -> Result<Self> {
-        Self::counted(grammar, length, seed, |samples| samples.has_length(length), budget)
+        Self::metered(grammar, length, seed, &mut budget.meter(PHASE))
+    }
+
+    pub(crate) fn metered(
+        grammar: &Grammar,
+        length: usize,
+        seed: u64,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let mut samples = Self::uncounted(grammar, length, seed, meter)?;
+        if samples.has_length(length) {
+            samples.count_trees(meter)?;
+        }
+        Ok(samples)
     }
 
     /// Ready to [`draw`](Self::draw) every length up to `length`.
-    pub(super) fn up_to(
-        grammar: &Grammar,
-        length: usize,
-        seed: u64,
-        budget: &Budget,
-    ) -> Result<Self> {
-        Self::counted(grammar, length, seed, |_| true, budget)
+    pub(super) fn up_to(grammar: &Grammar, length: usize, meter: &mut Meter) -> Result<Self> {
+        let mut samples = Self::uncounted(grammar, length, 0, meter)?;
+        samples.count_trees(meter)?;
+        Ok(samples)
     }
 
-    fn counted(
-        grammar: &Grammar,
-        length: usize,
-        seed: u64,
-        is_needed: impl Fn(&Self) -> bool,
-        budget: &Budget,
-    ) -> Result<Self> {
-        let useful = trimmed(grammar, budget)?;
+    fn uncounted(grammar: &Grammar, length: usize, seed: u64, meter: &mut Meter) -> Result<Self> {
+        let useful = trimmed(grammar, meter)?;
         let shortest = Shortest::new(&useful);
         let uses_cnf = !sets::cyclic(&useful, &shortest).is_clear();
-        let rules = if uses_cnf {
-            Rules::new(&*Cnf::with_options(&useful, CnfOptions::default(), budget)?)
+        let rules = Arc::new(if uses_cnf {
+            Rules::new(&*Cnf::metered(&useful, CnfOptions::default(), meter)?, meter)?
         } else {
-            Rules::new(&useful)
-        };
-        let mut meter = budget.meter("counting the trees to draw from");
+            Rules::new(&useful, meter)?
+        });
         let horizon = sets::longest(&useful, &shortest).unwrap_or(u64::MAX).min(length as u64);
-        let lengths = Lengths::new(&rules, horizon as usize, &mut meter)?;
-        let mut samples = Self {
-            rules,
-            lengths,
-            trees: Vec::new(),
-            length,
-            random: ChaCha8Rng::seed_from_u64(seed),
-            uses_cnf,
-        };
-        if is_needed(&samples) {
-            meter.grow((length + 1).saturating_mul(samples.rules.size() * size_of::<BigUint>()))?;
-            samples.count_trees(&mut meter)?;
-        }
-        Ok(samples)
+        let lengths = Lengths::new(&rules, horizon as usize, meter.begin(PHASE))?;
+        let random = ChaCha8Rng::seed_from_u64(seed);
+        Ok(Self { rules, lengths, trees: Vec::new(), length, random, uses_cnf })
     }
 
     pub(crate) fn uses_cnf(&self) -> bool {
         self.uses_cnf
     }
 
-    fn has_length(&self, length: usize) -> bool {
+    pub(crate) fn has_length(&self, length: usize) -> bool {
         if length == 0 {
             self.rules.accepts_empty()
         } else {
@@ -105,51 +100,34 @@ impl Samples {
     }
 
     fn count_trees(&mut self, meter: &mut Meter) -> Result<()> {
-        let size = self.rules.size();
-        let (empty_order, unit_order) = (self.rules.empty_order(), self.rules.unit_order());
         // The empty word is the only one of its length, however many trees it has.
-        for length in (0..=self.length).filter(|_| self.length > 0) {
-            self.trees.push(vec![BigUint::ZERO; size]);
-            self.trees[0][self.rules.nothing as usize] = 1u8.into();
-            for id in self.rules.grammar.alphabet().terminals().filter(|_| length == 1) {
-                let members =
-                    self.rules.grammar.alphabet().terminal(id).chars().map_or(1, |set| set.len());
-                self.trees[1][self.rules.grammar.code(id.into())] = members.into();
-            }
-            for &symbol in (if length == 0 { &empty_order } else { &unit_order })
-                .iter()
-                .filter(|&&code| code < self.rules.first_terminal)
-            {
-                meter.step(self.rules.pairs_by_parent[symbol as usize].len() * length / 4)?;
-                let mut total = BigUint::ZERO;
-                for way in self.ways(symbol, length) {
-                    let [a, b] = way
-                        .map(|(child, length)| self.trees[length][child as usize].bits() as usize);
-                    meter.fits((a + b).saturating_mul(256))?;
-                    meter.step(16 + (a / 64) * (b / 64) / 4)?;
-                    total += self.weight(way);
-                }
-                meter.grow(total.bits() as usize / 8)?;
-                self.trees[length][symbol as usize] = total;
-            }
-            meter.progress(length, self.length);
+        if self.length == 0 {
+            return Ok(());
+        }
+        let (rules, alphabet) = (&self.rules, self.rules.grammar.alphabet());
+        meter.grow((self.length + 1).saturating_mul(rules.size() * size_of::<BigUint>()))?;
+        let (mut naturals, mut leaves) = (Naturals::new(meter), Vec::new());
+        for id in alphabet.terminals() {
+            let members = alphabet.terminal(id).chars().map_or(1, |set| set.len());
+            leaves.push((rules.grammar.code(id.into()) as Code, naturals.small(members, meter)?));
+        }
+        let inside =
+            Inside::new(rules, naturals, meter)?.of_lengths(&leaves, self.length, meter)?;
+        for length in 0..=self.length {
+            let trees = |symbol| inside.semiring.to_big(inside.value(symbol, 0, length), meter);
+            self.trees.push((0..=rules.nothing).map(trees).collect::<Result<_>>()?);
         }
         Ok(())
     }
 
+    /// The ways in which a nonterminal derives `length ≥ 1` terminals.
     fn ways(&self, symbol: Code, length: usize) -> impl Iterator<Item = Way> + '_ {
-        let rules = &self.rules;
-        let empties = rules.empties[symbol as usize]
-            .iter()
-            .filter(move |_| length == 0)
-            .map(|pack| pack.map(|child| (child, 0)));
-        let units = rules.units_by_parent[symbol as usize].iter().filter(move |_| length > 0);
-        let pairs = rules.pairs_by_parent[symbol as usize].iter().flat_map(move |pair| {
-            self.lengths
-                .splits(pair.left, pair.right, length)
-                .map(move |split| [(pair.left, split), (pair.right, length - split)])
+        let units = self.rules.units_by_parent[symbol as usize].iter();
+        let pairs = self.rules.pairs_by_parent[symbol as usize].iter().flat_map(move |pair| {
+            let splits = self.lengths.splits(pair.left, pair.right, length);
+            splits.map(move |split| [(pair.left, split), (pair.right, length - split)])
         });
-        empties.chain(units.map(move |unit| [(unit.child, length), (unit.skipped, 0)])).chain(pairs)
+        units.map(move |unit| [(unit.child, length), (unit.skipped, 0)]).chain(pairs)
     }
 
     fn weight(&self, [(a, a_length), (b, b_length)]: Way) -> BigUint {
@@ -158,43 +136,40 @@ impl Samples {
 
     /// A word of any length up to the one that was counted for.
     pub(super) fn draw(&mut self, length: usize) -> Option<Word> {
-        let mut todo = vec![
-            Some((self.rules.start, length))
-                .filter(|_| length <= self.length && self.has_length(length))?,
-        ];
+        if length > self.length || !self.has_length(length) {
+            return None;
+        }
+        let rules = self.rules.clone();
+        let alphabet = rules.grammar.alphabet();
+        let mut todo = vec![(rules.start, length)];
         let mut pieces: Vec<String> = Vec::with_capacity(length);
         while let Some((symbol, length)) = todo.pop() {
-            let Some(total) =
-                self.trees.get(length).map(|row| &row[symbol as usize]).filter(|_| length > 0)
-            else {
+            if length == 0 {
                 continue;
-            };
-            let mut ticket = below(total, &mut self.random);
-            match self
-                .rules
-                .grammar
-                .decode(symbol as usize)
-                .terminal()
-                .map(|id| self.rules.grammar.alphabet().terminal(id))
-            {
+            }
+            let ticket = below(&self.trees[length][symbol as usize], &mut self.random);
+            match rules.grammar.decode(symbol as usize).terminal().map(|id| alphabet.terminal(id)) {
                 Some(Terminal::Token(text)) => pieces.push(text.clone()),
-                Some(Terminal::Set(set)) => pieces.extend(
-                    usize::try_from(ticket).ok().and_then(|index| set.nth(index)).map(String::from),
-                ),
-                None => {
-                    let holds_ticket = |&way: &Way| {
-                        let weight = self.weight(way);
-                        let is_drawn = ticket < weight;
-                        ticket -= if is_drawn { BigUint::ZERO } else { weight };
-                        is_drawn
-                    };
-                    todo.extend(
-                        self.ways(symbol, length).find(holds_ticket).into_iter().flatten().rev(),
-                    );
+                Some(Terminal::Set(set)) => {
+                    let member = usize::try_from(ticket).ok().and_then(|index| set.nth(index));
+                    pieces.extend(member.map(String::from));
                 }
+                None => todo.extend(self.way_of(ticket, symbol, length).into_iter().rev()),
             }
         }
-        Some(Word::of_pieces(self.rules.grammar.alphabet(), pieces))
+        Some(Word::from_tokens(alphabet, pieces))
+    }
+
+    /// Each way holds as many tickets as it has trees.
+    fn way_of(&self, mut ticket: BigUint, symbol: Code, length: usize) -> Way {
+        for way in self.ways(symbol, length) {
+            let weight = self.weight(way);
+            if ticket < weight {
+                return way;
+            }
+            ticket -= weight;
+        }
+        unreachable!("the ticket is below the sum of all ways")
     }
 }
 

@@ -1,18 +1,20 @@
 //! The words of one length that a symbol derives, computed exactly and on demand.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::dawg::{Dawg, MAX_LENGTH, Set};
 use super::lengths::Lengths;
+use crate::binary::{Code, Rules};
 use crate::budget::Meter;
-use crate::cyk::rules::{Code, Rules};
 use crate::error::Result;
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::TerminalId;
 
 type Slice = (Code, usize);
 
 pub(super) struct Slices {
-    pub(super) rules: Rules,
+    pub(super) rules: Arc<Rules>,
     lengths: Lengths,
     known: FxHashMap<Slice, Set>,
     /// Words that a symbol derives in two ways which differ at the top, in the order found.
@@ -21,11 +23,10 @@ pub(super) struct Slices {
 }
 
 impl Slices {
-    pub(super) fn new(grammar: &Grammar, keeps_overlaps: bool, meter: &mut Meter) -> Result<Self> {
-        let rules = Rules::new(grammar);
-        let lengths = Lengths::new(&rules, 32, meter)?;
+    pub(super) fn new(rules: &Arc<Rules>, keeps_overlaps: bool, meter: &mut Meter) -> Result<Self> {
+        let lengths = Lengths::new(rules, 32, meter)?;
         Ok(Self {
-            rules,
+            rules: rules.clone(),
             lengths,
             known: FxHashMap::default(),
             overlaps: Vec::new(),
@@ -46,7 +47,7 @@ impl Slices {
         if !self.lengths.of(symbol).contains(length) {
             return Ok(Set::NONE);
         }
-        let mut todo = vec![(symbol, length)];
+        let mut todo = meter.filled(1, (symbol, length))?;
         while let Some(&slice) = todo.last() {
             if self.known.contains_key(&slice) {
                 todo.pop();
@@ -55,18 +56,15 @@ impl Slices {
             let ways = self.ways(slice);
             meter.step(8 + 4 * ways.len())?;
             let pending = todo.len();
-            todo.extend(
-                ways.iter()
-                    .flat_map(|&(first, second)| std::iter::once(first).chain(second))
-                    .filter(|part| !self.known.contains_key(part)),
-            );
-            meter.fits(size_of_val(&todo[..]))?;
+            let parts =
+                ways.iter().flat_map(|&(first, second)| std::iter::once(first).chain(second));
+            meter.extend(&mut todo, parts.filter(|part| !self.known.contains_key(part)))?;
             if todo.len() == pending {
                 let set = self.combine(slice, &ways, dawg, meter)?;
-                meter.grow(48)?;
-                self.known.insert(slice, set);
+                meter.insert(&mut self.known, slice, set)?;
             }
         }
+        meter.free(todo);
         Ok(self.known[&(symbol, length)])
     }
 

@@ -12,9 +12,9 @@ use rustc_hash::FxHashSet;
 
 use super::lengths::{LengthSet, Lengths};
 use crate::analysis::{Shortest, sets};
+use crate::binary::{Code, Rules};
 use crate::budget::{Budget, Meter};
-use crate::cyk::rules::{Code, Rules};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grammar::{Grammar, Terminal, TerminalId, Word};
 use crate::groups::FastMap;
 
@@ -28,7 +28,9 @@ use crate::groups::FastMap;
 /// assert_eq!(words.map(|word| Ok(word?.to_string())).collect::<cykada::Result<Vec<_>>>()?, ["ε", "ab", "aabb"]);
 /// # Ok::<(), cykada::Error>(())
 /// ```
-pub struct Words {
+pub struct Words(Result<Lister, Option<Error>>);
+
+struct Lister {
     rules: Rules,
     meter: Meter,
     lengths: Option<Lengths>,
@@ -53,22 +55,37 @@ struct Column {
 impl Words {
     /// Lists the words of at most `max_length` terminals, or all.
     pub fn new(grammar: &Grammar, max_length: Option<usize>, budget: &Budget) -> Self {
+        Self::metered(grammar, max_length, budget.meter("listing words"))
+    }
+
+    pub(crate) fn metered(grammar: &Grammar, max_length: Option<usize>, meter: Meter) -> Self {
+        Self(Lister::new(grammar, max_length, meter).map_err(Some))
+    }
+
+    /// Whether the last word was the last of its length. The next may then be long in coming.
+    pub(crate) fn ends_length(&self) -> bool {
+        let mut columns = self.0.iter().flat_map(|lister| &lister.columns);
+        columns.all(|column| column.choices.is_empty())
+    }
+}
+
+impl Lister {
+    fn new(grammar: &Grammar, max_length: Option<usize>, mut meter: Meter) -> Result<Self> {
         let shortest = Shortest::new(grammar);
         let longest = sets::longest(grammar, &shortest)
             .unwrap_or(u64::MAX)
             .min(max_length.map_or(u64::MAX, |length| length as u64));
         // An empty language has a longest length of 0, and so no length at all.
         let remaining = shortest.length(grammar.start()).unwrap_or(1)..=longest;
-        let meter = budget.meter("listing words");
-        Self {
-            rules: Rules::new(grammar),
+        Ok(Self {
+            rules: Rules::new(grammar, meter.begin("listing words"))?,
             meter,
             lengths: None,
             remaining,
             length: 0,
             columns: Vec::new(),
             prefix: Vec::new(),
-        }
+        })
     }
 
     fn advance(&mut self) -> Result<Option<Word>> {
@@ -110,13 +127,8 @@ impl Words {
         }
     }
 
-    /// Whether the last word was the last of its length. The next may then be long in coming.
-    pub(crate) fn ends_length(&self) -> bool {
-        self.columns.iter().all(|column| column.choices.is_empty())
-    }
-
     fn word(&self) -> Word {
-        Word::of_pieces(self.rules.grammar.alphabet(), &self.prefix)
+        Word::from_tokens(self.rules.grammar.alphabet(), &self.prefix)
     }
 
     fn begin(&mut self, length: usize) -> Result<()> {
@@ -204,8 +216,8 @@ impl Words {
             Terminal::Set(set) => Reverse((set.nth(0).into_iter().collect(), id, 0)),
         })
         .collect();
-        let bytes =
-            2 * after.values().map(LengthSet::bytes).sum::<usize>() + size_of_val(&waits[..]);
+        let sets: usize = after.values().map(LengthSet::bytes).sum();
+        let bytes = 2 * (sets + size_of_val(&waits[..]) + size_of::<Column>());
         self.meter.grow(bytes)?;
         self.columns.push(Column { after, waits, choices, bytes });
         Ok(())
@@ -216,10 +228,12 @@ impl Iterator for Words {
     type Item = Result<Word>;
 
     fn next(&mut self) -> Option<Result<Word>> {
-        let next = self.advance().transpose();
+        let next = match &mut self.0 {
+            Ok(lister) => lister.advance().transpose(),
+            Err(unreported) => unreported.take().map(Err),
+        };
         if let Some(Err(_)) = next {
-            self.columns.clear();
-            self.remaining = RangeInclusive::new(1, 0);
+            self.0 = Err(None);
         }
         next
     }
@@ -227,6 +241,6 @@ impl Iterator for Words {
 
 impl fmt::Debug for Words {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Words").field("prefix", &self.prefix).finish_non_exhaustive()
+        f.debug_struct("Words").finish_non_exhaustive()
     }
 }

@@ -13,9 +13,12 @@ impl Table {
     /// Each derivation has been replayed through the table.
     ///
     /// # Errors
-    /// [`Error::Unsuitable`] if the nonterminal is useless, and [`Error::Limit`] if even the
-    /// shortest example passes the budget.
+    /// [`Error::Unsuitable`] if the nonterminal is useless or the conflict is another table's, and
+    /// [`Error::Limit`] if even the shortest example passes the budget.
     pub fn example(&self, conflict: &Conflict, budget: &Budget) -> Result<Example> {
+        if !self.conflicts.contains(conflict) {
+            return Err(Error::foreign("conflict", "table"));
+        }
         self.example_metered(conflict, &mut budget.meter("finding an example"))
     }
 
@@ -31,6 +34,9 @@ impl Table {
                 "`{name}` is useless, so no input reaches this conflict"
             ))));
         }
+        let uses: usize = self.rows.iter().flat_map(|row| &row.children).map(Vec::len).sum();
+        meter.begin("finding an example").fits(uses * 2 * size_of::<(usize, Link)>())?;
+        meter.step(8 * uses)?;
         let occurrences = self.rows.iter().enumerate().flat_map(|(context, row)| {
             grammar.productions_of(row.nonterminal).iter().flat_map(move |&production| {
                 let right = self.expansion(context, production).into_iter().enumerate();

@@ -15,7 +15,7 @@ mod parser;
 
 pub use self::parser::Action;
 use crate::analysis::{Look, LookSet, Lookaheads, Shortest, Strings};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::groups::FastSet;
@@ -51,16 +51,48 @@ impl Options {
     }
 }
 
-/// A nonterminal in one context.
+/// What the table holds for a nonterminal in one context.
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
-    pub(crate) nonterminal: NonterminalId,
+struct Entries {
+    nonterminal: NonterminalId,
     /// What can follow it there.
-    pub(crate) context: LookSet,
+    context: LookSet,
     /// Sorted.
-    pub(crate) entries: Vec<(Look, ProductionId)>,
+    entries: Vec<(Look, ProductionId)>,
     /// For each of its productions that is useful, the rows of the nonterminals on the right side.
     children: Vec<Vec<usize>>,
+}
+
+/// One row of a [`Table`]: a nonterminal in one context.
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    stored: &'a Entries,
+    strings: &'a Strings,
+}
+
+impl<'a> Row<'a> {
+    /// The nonterminal that is to be expanded.
+    pub fn nonterminal(self) -> NonterminalId {
+        self.stored.nonterminal
+    }
+
+    /// What can follow it there.
+    pub fn context(self) -> Vec<&'a [TerminalId]> {
+        self.strings.in_order(&self.stored.context)
+    }
+
+    /// Each lookahead with a production that it calls for.
+    pub fn entries(self) -> impl Iterator<Item = (&'a [TerminalId], ProductionId)> {
+        self.stored.entries.iter().map(move |&(look, id)| (self.strings.get(look), id))
+    }
+
+    /// The productions that one lookahead calls for.
+    pub fn productions(
+        self,
+        lookahead: &[TerminalId],
+    ) -> impl ExactSizeIterator<Item = ProductionId> + use<'a> {
+        self.stored.cell(self.strings.find(lookahead)).iter().map(|&(_, id)| id)
+    }
 }
 
 /// A cell with more than one production.
@@ -81,7 +113,7 @@ pub struct Conflict {
 pub struct Table {
     sets: Lookaheads,
     is_strong: bool,
-    rows: Vec<Row>,
+    rows: Vec<Entries>,
     start_row: usize,
     conflicts: Vec<Conflict>,
 }
@@ -92,8 +124,12 @@ impl Table {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit): the table can grow exponentially with `k`.
     pub fn new(grammar: &Grammar, options: Options, budget: &Budget) -> Result<Self> {
-        let mut meter = budget.meter("building the LL table");
-        let mut sets = Lookaheads::metered(grammar, options.k, &mut meter)?;
+        Self::metered(grammar, options, &mut budget.meter("building the LL table"))
+    }
+
+    pub(crate) fn metered(grammar: &Grammar, options: Options, meter: &mut Meter) -> Result<Self> {
+        let mut sets =
+            Lookaheads::metered(grammar, options.k, meter.begin("building the LL table"))?;
         let shortest = Shortest::new(grammar);
         let is_strong = options.strong || options.k <= 1;
         let has_first_row =
@@ -102,6 +138,7 @@ impl Table {
             follow if is_strong && !follow.is_empty() => follow.to_vec(),
             _ => vec![Strings::EMPTY],
         };
+        meter.grow(grammar.nonterminals().map(|n| 96 + 8 * sets.follow_set(n).len()).sum())?;
         let mut keys: FastSet<(NonterminalId, LookSet)> =
             grammar.nonterminals().filter(has_first_row).map(|n| (n, context_of(n))).collect();
         let start_row = keys.iter().position(|key| key.0 == grammar.start()).unwrap_or_default();
@@ -122,17 +159,16 @@ impl Table {
                         });
                         meter.grow(8 + (keys.len() - known) * (160 + 8 * ahead.len()))?;
                     }
-                    ahead = sets.first_of(&[symbol], &ahead, &mut meter)?;
+                    ahead = sets.first_of(&[symbol], &ahead, meter)?;
                 }
-                meter.grow(32 + 24 * ahead.len())?;
-                entries.extend(ahead.into_iter().map(|look| (look, id)));
+                meter.extend(&mut entries, ahead.into_iter().map(|look| (look, id)))?;
                 rows_right.reverse();
-                children.push(rows_right);
+                meter.push(&mut children, rows_right)?;
             }
             entries.sort_unstable();
-            rows.push(Row { nonterminal, context, entries, children });
+            meter.push(&mut rows, Entries { nonterminal, context, entries, children })?;
         }
-        let conflicts = conflicts(&rows, &sets.strings);
+        let conflicts = conflicts(&rows, &sets.strings, meter)?;
         Ok(Self { start_row, sets, is_strong, rows, conflicts })
     }
 
@@ -157,15 +193,15 @@ impl Table {
         nonterminal: NonterminalId,
         lookahead: &[TerminalId],
     ) -> Vec<ProductionId> {
-        let look = self.sets.strings.find(lookahead);
-        let rows = self.rows.iter().filter(|row| row.nonterminal == nonterminal);
+        let rows = self.rows().filter(|row| row.nonterminal() == nonterminal);
         let found: FastSet<ProductionId> =
-            rows.flat_map(|row| row.cell(look)).map(|&(_, id)| id).collect();
+            rows.flat_map(|row| row.productions(lookahead)).collect();
         found.into_iter().collect()
     }
 
-    pub(crate) fn rows(&self) -> &[Row] {
-        &self.rows
+    /// The rows. A strong table has one for each nonterminal.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
+        self.rows.iter().map(|stored| Row { stored, strings: &self.sets.strings })
     }
 
     pub(crate) fn is_strong(&self) -> bool {
@@ -188,22 +224,21 @@ impl Table {
     }
 }
 
-impl Row {
-    pub(crate) fn cell(&self, look: Option<Look>) -> &[(Look, ProductionId)] {
+impl Entries {
+    fn cell(&self, look: Option<Look>) -> &[(Look, ProductionId)] {
         cell(&self.entries, look)
     }
 }
 
-fn conflicts(rows: &[Row], strings: &Strings) -> Vec<Conflict> {
-    let crowded = rows.iter().enumerate().flat_map(|(row, Row { nonterminal, entries, .. })| {
-        entries.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell.len() > 1).map(move |cell| {
-            Conflict {
-                nonterminal: *nonterminal,
-                lookahead: strings.get(cell[0].0).to_vec(),
-                productions: cell.iter().map(|&(_, id)| id).collect(),
-                row,
-            }
-        })
-    });
-    crowded.collect()
+fn conflicts(rows: &[Entries], strings: &Strings, meter: &mut Meter) -> Result<Vec<Conflict>> {
+    let mut conflicts = Vec::new();
+    for (row, &Entries { nonterminal, ref entries, .. }) in rows.iter().enumerate() {
+        for cell in entries.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell.len() > 1) {
+            meter.grow(64 + 4 * (strings.k() + cell.len()))?;
+            let lookahead = strings.get(cell[0].0).to_vec();
+            let productions = cell.iter().map(|&(_, id)| id).collect();
+            meter.push(&mut conflicts, Conflict { nonterminal, lookahead, productions, row })?;
+        }
+    }
+    Ok(conflicts)
 }

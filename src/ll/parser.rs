@@ -1,7 +1,7 @@
 //! The predictive parser.
 
 use super::{Ending, Table, Trace};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{ProductionId, Symbol, Tree, Word};
 use crate::tables::{LoopGuard, lookahead_at};
@@ -21,23 +21,32 @@ impl Table {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the trace would not fit the budget.
     pub fn trace(&self, word: &Word, budget: &Budget) -> Result<Trace<Action>> {
+        self.trace_metered(word, &mut budget.meter("tracing the parser"))
+    }
+
+    pub(crate) fn trace_metered(&self, word: &Word, meter: &mut Meter) -> Result<Trace<Action>> {
         let grammar = self.grammar();
+        meter.begin("tracing the parser").hold(word.bytes())?;
         let word = word.in_alphabet(grammar.alphabet()).into_owned();
-        let mut meter = budget.meter("tracing the parser");
         let mut stack = vec![(Symbol::from(grammar.start()), Some(self.start_row))];
-        let (mut actions, mut steps, mut position, mut met_conflict) =
-            (Vec::new(), Vec::new(), 0, false);
+        let (mut actions, mut steps) = (Vec::new(), Vec::new());
+        let (mut position, mut met_conflict) = (0, false);
         let mut guard = LoopGuard::new();
         let ending = loop {
-            meter.grow(64)?;
+            meter.step(8)?;
             match stack.pop() {
                 None if position == word.len() => {
-                    break Ending::Accepted(Tree::of_leftmost(grammar, &word, &steps));
+                    break Ending::Accepted(Tree::of_leftmost(
+                        grammar,
+                        word.clone(),
+                        &steps,
+                        meter,
+                    )?);
                 }
                 Some((Symbol::Terminal(terminal), _))
                     if word.terminal(position) == Some(terminal) =>
                 {
-                    actions.push(Action::Match);
+                    meter.push(&mut actions, Action::Match)?;
                     position += 1;
                     guard.sink_to(0);
                 }
@@ -49,10 +58,9 @@ impl Table {
                         break Ending::Loops;
                     }
                     met_conflict |= cell.len() > 1;
-                    actions.push(Action::Expand(id));
-                    steps.push(id);
-                    stack.extend(self.expansion(row, id).into_iter().rev());
-                    meter.fits(size_of_val(&stack[..]))?;
+                    meter.push(&mut actions, Action::Expand(id))?;
+                    meter.push(&mut steps, id)?;
+                    meter.extend(&mut stack, self.expansion(row, id).into_iter().rev())?;
                 }
                 _ => break Ending::Stuck,
             }

@@ -77,7 +77,9 @@ impl Table {
                     entries.push(*only);
                     continue;
                 }
-                meter.grow(160 + 8 * cell.len())?;
+                meter.grow(64 + 16 * cell.len())?;
+                meter.reserve(&mut self.conflicts, 1)?;
+                meter.reserve(&mut self.resolutions, cell.len())?;
                 let lookahead = self.strings.get(cell[0].0).to_vec();
                 let mut conflict = Conflict {
                     state,

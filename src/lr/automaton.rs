@@ -49,7 +49,7 @@ pub(super) fn explore<Tag: Copy + Ord + Hash>(
         state.reductions.extend(complete.map(|&item| (item, LookSet::new())));
         state.reductions.sort_unstable();
         let tags = close(&closure, kernel, &mut state, meter)?;
-        meter.grow(256 + 16 * kernel.len())?;
+        meter.grow(96 + 4 * kernel.len() + 2 * size_of_val(&state.reductions[..]))?;
         meter.step(8 * closure.len())?;
 
         let mut symbols = Vec::new();
@@ -67,7 +67,8 @@ pub(super) fn explore<Tag: Copy + Ord + Hash>(
             let target = match kernels.get_index_of(kernel.as_slice()) {
                 Some(known) => known,
                 None => {
-                    meter.grow(64 + size_of_val(&kernel[..]))?;
+                    meter.grow(16 + size_of_val(&kernel[..]))?;
+                    meter.reserve(&mut kernels, 1)?;
                     kernels.insert_full(kernel.as_slice().into()).0
                 }
             };
@@ -75,9 +76,8 @@ pub(super) fn explore<Tag: Copy + Ord + Hash>(
             kernel.clear();
         }
         state.transitions.sort_unstable();
-        // Each transition also becomes an entry of the action table.
-        meter.grow(32 * state.transitions.len())?;
-        states.push(state);
+        meter.grow(size_of_val(&state.transitions[..]))?;
+        meter.push(&mut states, state)?;
         meter.progress(states.len(), kernels.len());
     }
     Ok(states)

@@ -53,10 +53,11 @@ pub(super) fn build(
 
 impl Closer<'_> {
     fn intern(&mut self, set: LookSet, meter: &mut Meter) -> Result<SetId> {
-        let bytes = 64 + 4 * set.len();
+        let bytes = 16 + 4 * set.capacity();
+        meter.step(16 + set.len())?;
+        meter.reserve(&mut self.sets, 1)?;
         let (id, is_new) = self.sets.insert_full(set);
-        meter.step(bytes / 4)?;
-        meter.grow(if is_new { 32 + bytes } else { 32 })?;
+        meter.grow(if is_new { bytes } else { 0 })?;
         Ok(id as SetId)
     }
 
@@ -72,7 +73,7 @@ impl Closer<'_> {
         both.sort();
         both.dedup();
         let union = self.intern(both, meter)?;
-        self.unions.insert((a, b), union);
+        meter.insert(&mut self.unions, (a, b), union)?;
         Ok(union)
     }
 
@@ -87,7 +88,7 @@ impl Closer<'_> {
         let rest: Vec<Symbol> = (item..).map_while(|item| self.items.next(item)).collect();
         let set = self.lookaheads.first_of(&rest, &self.sets[after as usize], meter)?;
         let ahead = self.intern(set, meter)?;
-        self.aheads.insert((item, after), ahead);
+        meter.insert(&mut self.aheads, (item, after), ahead)?;
         Ok(ahead)
     }
 

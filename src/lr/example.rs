@@ -3,8 +3,9 @@
 
 use std::rc::Rc;
 
+use super::items::Dotted;
 use super::replay::Edge;
-use super::{Action, Conflict, Example, Item, Table};
+use super::{Action, Conflict, Example, Table};
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, Result};
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
@@ -48,8 +49,13 @@ impl Table {
     /// derivation has been replayed through the states.
     ///
     /// # Errors
-    /// [`Error::Limit`] if even the shortest example passes the budget.
+    /// [`Error::Unsuitable`] if the conflict is another table's, and [`Error::Limit`] if even the
+    /// shortest example passes the budget.
     pub fn example(&self, conflict: &Conflict, budget: &Budget) -> Result<Example> {
+        let from = self.conflicts.partition_point(|other| other.state < conflict.state);
+        if !self.conflicts[from..].contains(conflict) {
+            return Err(Error::foreign("conflict", "table"));
+        }
         self.example_metered(conflict, &mut budget.meter("finding an example"))
     }
 
@@ -86,7 +92,9 @@ impl Table {
         closed: &[Edge],
         meter: &mut Meter,
     ) -> Result<Vec<Evidence>> {
-        meter.step(self.automaton.states.iter().map(|state| 2 * state.transitions.len()).sum())?;
+        let transitions: usize = self.automaton.states.iter().map(|s| s.transitions.len()).sum();
+        meter.begin("finding an example").fits(transitions * 4 * size_of::<usize>())?;
+        meter.step(4 * transitions)?;
         let edges = (0..self.state_count())
             .flat_map(|from| self.transitions(from).map(move |(_, to)| (to, from)))
             .filter(|&(to, from)| !closed.contains(&(from, to)));
@@ -162,7 +170,7 @@ impl Table {
         let items = &self.automaton.items;
         let mut links = Vec::new();
         for item in items.closure(&self.automaton.states[places.state(place)].kernel) {
-            if let Item { production: Some(production), dot } = items.describe(item)
+            if let Dotted { production: Some(production), dot } = items.describe(item)
                 && is_wanted(production, items.next(item))
             {
                 let left = self.grammar().production(production).left();

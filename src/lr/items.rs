@@ -6,7 +6,7 @@ use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 
 /// A production with a dot. The one with no id is `S' -> S`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Item {
+pub(super) struct Dotted {
     pub(crate) production: Option<ProductionId>,
     pub(crate) dot: usize,
 }
@@ -44,9 +44,9 @@ impl Items {
         self.owners[item as usize]
     }
 
-    pub(super) fn describe(&self, item: u32) -> Item {
+    pub(super) fn describe(&self, item: u32) -> Dotted {
         let production = self.production(item);
-        Item { production, dot: (item - production.map_or(FIRST, |id| self.first(id))) as usize }
+        Dotted { production, dot: (item - production.map_or(FIRST, |id| self.first(id))) as usize }
     }
 
     pub(super) fn first(&self, production: ProductionId) -> u32 {

@@ -17,6 +17,8 @@ pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Re
         Some(end) => Shortest::new(&grammar.without_productions_of(end)),
         None => Shortest::new(&grammar),
     };
+    let transitions = automaton.states.iter().flat_map(|state| &state.transitions);
+    meter.grow(transitions.filter(|(symbol, _)| symbol.nonterminal().is_some()).count() * 48)?;
     let gotos: FastMap<(usize, NonterminalId), usize> = (automaton.states.iter().enumerate())
         .flat_map(|(from, state)| {
             state
@@ -84,6 +86,7 @@ pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Re
         meter.fits(includes.len() * 32 + lookbacks.len() * 12)?;
     }
     propagate(&mut follows, includes);
+    meter.step(lookbacks.len() * (4 + width / 256))?;
 
     let mut sets: Vec<Vec<FixedBitSet>> = automaton
         .states

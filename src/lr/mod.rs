@@ -26,13 +26,14 @@ use std::fmt;
 
 pub use self::actions::{Action, Conflict, Resolution};
 use self::automaton::Automaton;
-pub(crate) use self::items::Item;
-use self::items::Items;
+use self::items::{Dotted, Items};
 use crate::analysis::{Look, LookSet, Lookaheads, Strings};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::grammar::{Grammar, NonterminalId, Symbol, TableSettings, TerminalId, YaccFacts};
+use crate::grammar::{
+    Grammar, NonterminalId, ProductionId, Symbol, TableSettings, TerminalId, YaccFacts,
+};
 use crate::tables::cell;
 pub use crate::tables::{Ending, Example, Trace, Witness};
 use crate::text::counted;
@@ -93,6 +94,19 @@ impl Options {
     }
 }
 
+/// A production with a dot, in one state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item<'a> {
+    /// `None` for `S' -> S`, which the construction adds.
+    pub production: Option<ProductionId>,
+    /// How many symbols stand before the dot.
+    pub dot: usize,
+    /// What may follow the production, where the method knows: for every item of a canonical
+    /// state, and for the complete items of SLR and LALR.
+    pub lookaheads: Option<Vec<&'a [TerminalId]>>,
+}
+
 /// The action and goto tables of a shift-reduce parser. State 0 is the first.
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -111,34 +125,38 @@ impl Table {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit): there can be exponentially many states.
     pub fn new(grammar: &Grammar, options: Options, budget: &Budget) -> Result<Self> {
+        Self::metered(grammar, options, &mut budget.meter("building the LR table"))
+    }
+
+    pub(crate) fn metered(grammar: &Grammar, options: Options, meter: &mut Meter) -> Result<Self> {
         let facts = match options.ignores_precedence {
             true => YaccFacts::default(),
             false => grammar.yacc_facts().clone(),
         };
         let method = options.method.unwrap_or(Method::asked_by(facts.tables));
-        let useful = trimmed(grammar, budget)?.with_yacc_facts(facts);
-        let precedences = grammar
-            .precedences()
-            .filter(|_| !options.ignores_precedence)
-            .map(|ranks| ranks.carried_to(&useful));
-        let mut meter = budget.meter("building the LR table");
+        let useful = trimmed(grammar, meter)?.with_yacc_facts(facts);
+        let precedences = match grammar.precedences() {
+            Some(ranks) if !options.ignores_precedence => Some(ranks.carried_to(&useful)),
+            _ => None,
+        };
+        meter.begin("building the LR table").grow(useful.size() * 32)?;
         let items = Items::new(&useful);
         let (automaton, strings) = match method {
             Method::Canonical(k) => {
-                canonical::build(items, Lookaheads::metered(&useful, k, &mut meter)?, &mut meter)?
+                canonical::build(items, Lookaheads::metered(&useful, k, meter)?, meter)?
             }
             method => {
-                let mut automaton = Automaton::lr0(items, &mut meter)?;
+                let mut automaton = Automaton::lr0(items, meter)?;
                 if method == Method::Lalr {
-                    lalr::add_lookaheads(&mut automaton, &mut meter)?;
+                    lalr::add_lookaheads(&mut automaton, meter)?;
                 } else if method == Method::Slr {
-                    let sets = Lookaheads::metered(&useful, 1, &mut meter)?;
-                    automaton.reduce_on(|left| sets.follow_set(left), &mut meter)?;
+                    let sets = Lookaheads::metered(&useful, 1, meter)?;
+                    automaton.reduce_on(|left| sets.follow_set(left), meter)?;
                 } else {
                     let all: LookSet = std::iter::once(Strings::EMPTY)
                         .chain(useful.used_terminals().into_iter().map(Strings::single))
                         .collect();
-                    automaton.reduce_on(|_| &all, &mut meter)?;
+                    automaton.reduce_on(|_| &all, meter)?;
                 }
                 (automaton, Strings::new(&useful, 1))
             }
@@ -151,7 +169,7 @@ impl Table {
             conflicts: Vec::new(),
             resolutions: Vec::new(),
         };
-        table.fill_actions(precedences.as_ref(), &mut meter)?;
+        table.fill_actions(precedences.as_ref(), meter)?;
         Ok(table)
     }
 
@@ -171,6 +189,9 @@ impl Table {
     }
 
     /// What a state does before `lookahead`. If that is shorter than `k`, the input ends after it.
+    ///
+    /// # Panics
+    /// If there is no such state, as for every method that takes one.
     pub fn actions(
         &self,
         state: usize,
@@ -227,32 +248,33 @@ impl Table {
         self.strings.k()
     }
 
-    pub(crate) fn entries(&self, state: usize) -> impl Iterator<Item = (&[TerminalId], Action)> {
+    /// All that a state does, each action with its lookahead.
+    pub fn entries(&self, state: usize) -> impl Iterator<Item = (&[TerminalId], Action)> {
         self.actions[state].iter().map(|&(look, action)| (self.strings.get(look), action))
     }
 
-    pub(crate) fn transitions(&self, state: usize) -> impl Iterator<Item = (Symbol, usize)> {
+    /// The states that follow a state, each with the symbol that leads there.
+    pub fn transitions(&self, state: usize) -> impl Iterator<Item = (Symbol, usize)> {
         self.automaton.states[state]
             .transitions
             .iter()
             .map(|&(symbol, target)| (symbol, target as usize))
     }
 
-    /// A state's items, kernel first, each with its lookaheads where the method has any for it.
-    pub(crate) fn item_set(&self, state: usize) -> Vec<(Item, Option<Vec<&[TerminalId]>>)> {
-        let (own, shows_lookaheads) = (&self.automaton.states[state], self.method != Method::Lr0);
-        let describe = |(at, &item): (usize, &u32)| {
-            let carried = own.lookaheads.get(at).map(|&set| &self.automaton.sets[set as usize]);
-            let reduced = own
-                .reductions
-                .iter()
-                .find(|(reduced, _)| *reduced == item && shows_lookaheads)
-                .map(|(_, looks)| looks);
-            (
-                self.automaton.items.describe(item),
-                carried.or(reduced).map(|looks| self.strings.in_order(looks)),
-            )
+    /// A state's items, kernel first.
+    pub fn items(&self, state: usize) -> Vec<Item<'_>> {
+        let Automaton { items, states, sets } = &self.automaton;
+        let state = &states[state];
+        let describe = |(at, item): (usize, u32)| {
+            let reduction = state.reductions.binary_search_by_key(&item, |&(other, _)| other);
+            let looks = match (state.lookaheads.get(at), reduction) {
+                (Some(&set), _) => Some(&sets[set as usize]),
+                (None, Ok(at)) if self.method != Method::Lr0 => Some(&state.reductions[at].1),
+                _ => None,
+            };
+            let Dotted { production, dot } = items.describe(item);
+            Item { production, dot, lookaheads: looks.map(|looks| self.strings.in_order(looks)) }
         };
-        self.automaton.items.closure(&own.kernel).iter().enumerate().map(describe).collect()
+        items.closure(&state.kernel).into_iter().enumerate().map(describe).collect()
     }
 }

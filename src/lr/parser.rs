@@ -1,7 +1,7 @@
 //! The shift-reduce parser.
 
 use super::{Action, Ending, Table, Trace};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{Grammar, ProductionId, Tree, Word};
 use crate::tables::{LoopGuard, lookahead_at};
@@ -12,34 +12,42 @@ impl Table {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the trace would not fit the budget.
     pub fn trace(&self, word: &Word, budget: &Budget) -> Result<Trace<Action>> {
+        self.trace_metered(word, &mut budget.meter("tracing the parser"))
+    }
+
+    pub(crate) fn trace_metered(&self, word: &Word, meter: &mut Meter) -> Result<Trace<Action>> {
         let grammar = self.grammar();
+        meter.begin("tracing the parser").hold(word.bytes())?;
         let word = word.in_alphabet(grammar.alphabet()).into_owned();
-        let mut meter = budget.meter("tracing the parser");
         let (mut stack, mut position, mut met_conflict) = (vec![0], 0, false);
         let (mut actions, mut reductions) = (Vec::new(), Vec::new());
         let mut guard = LoopGuard::new();
         let ending = loop {
-            meter.grow(64)?;
+            meter.step(8)?;
+            meter.reserve(&mut stack, 1)?;
             let cell =
                 self.cell(stack[stack.len() - 1], lookahead_at(&self.strings, &word, position));
             let Some(&(_, action)) = cell.first() else { break Ending::Stuck };
             met_conflict |= cell.len() > 1;
-            actions.push(action);
+            meter.push(&mut actions, action)?;
             self.apply(action, &mut stack);
             match action {
                 Action::Accept => {
+                    meter.grow(reductions.len() * 2 * size_of::<usize>())?;
+                    let steps = leftmost(grammar, &reductions);
                     break Ending::Accepted(Tree::of_leftmost(
                         grammar,
-                        &word,
-                        &leftmost(grammar, &reductions),
-                    ));
+                        word.clone(),
+                        &steps,
+                        meter,
+                    )?);
                 }
                 Action::Shift(_) => {
                     position += 1;
                     guard.sink_to(0);
                 }
                 Action::Reduce(id) => {
-                    reductions.push(id);
+                    meter.push(&mut reductions, id)?;
                     // Until the lower of the two top states is popped, nothing else has a say.
                     if guard.repeats((stack[stack.len() - 2], stack[stack.len() - 1]), stack.len())
                     {

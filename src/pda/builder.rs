@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Acceptance, Move, Pda, StackId, StateId};
 use crate::analysis::Relation;
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::{Diagnostic, Span, closest};
 use crate::error::Result;
 use crate::grammar::{Alphabet, Names, Terminal, TerminalId};
@@ -206,14 +206,14 @@ impl PdaBuilder {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if those moves do not fit the default budget.
     pub fn build(self) -> Result<Pda> {
-        self.build_within(&Budget::default())
+        self.metered(&mut Budget::default().meter("building the automaton"))
     }
 
-    pub(crate) fn build_within(mut self, budget: &Budget) -> Result<Pda> {
-        let mut meter = budget.meter("cutting character sets apart");
+    pub(crate) fn metered(mut self, meter: &mut Meter) -> Result<Pda> {
+        meter.begin("cutting character sets apart");
         let acceptance = self.accepts_by();
         let given: Vec<Terminal> = self.terminals.into_iter().collect();
-        let (alphabet, parts) = Alphabet::cut(&given, self.exact, &mut meter)?;
+        let (alphabet, parts) = Alphabet::cut(&given, self.exact, meter)?;
         let mut moves = FastSet::default();
         for step in self.moves {
             let choices = step.read.iter().map(|terminal| &parts[terminal.index()]);

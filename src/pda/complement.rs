@@ -56,6 +56,11 @@ impl Construction {
     /// [`Error::Unsuitable`] with two clashing moves if `pda` is not deterministic, and
     /// [`Error::Limit`].
     pub fn complement(pda: &Pda, budget: &Budget) -> Result<Self> {
+        Self::complement_metered(pda, &mut budget.meter("building the complement"))
+    }
+
+    pub(crate) fn complement_metered(pda: &Pda, meter: &mut Meter) -> Result<Self> {
+        meter.begin("building the complement").grow(3 * pda.bytes())?;
         if let Some(clash) = pda.clash() {
             let [first, second] = clash.map(|step| pda.speller().line(step));
             let error = Diagnostic::error(format!(
@@ -78,7 +83,7 @@ impl Construction {
             states: FastMap::default(),
             sink: None,
             moves: Vec::new(),
-            meter: budget.meter("building the complement"),
+            meter,
         };
         complement.build(guard)?;
         complement.drop_dead_moves(guard)?;
@@ -102,7 +107,7 @@ struct Complement<'a> {
     states: FastMap<(usize, Phase), StateId>,
     sink: Option<StateId>,
     moves: Vec<(Purpose, Move)>,
-    meter: Meter,
+    meter: &'a mut Meter,
 }
 
 impl Complement<'_> {
@@ -144,7 +149,7 @@ impl Complement<'_> {
             moves: self.moves.iter().map(|(_, step)| step.clone()).collect(),
             ..self.new.clone()
         };
-        let triples = Triples::new(&all, guard, &mut self.meter)?;
+        let triples = Triples::new(&all, guard, self.meter)?;
         let is_entered = |state| all.stack_symbols().any(|top| triples.is_reached(state, top));
         self.moves.retain(|(_, step)| {
             step.pop
@@ -175,7 +180,7 @@ impl Complement<'_> {
         top: StackId,
     ) -> Result<()> {
         let situation = (control, top);
-        let outcome = self.steps.outcome(situation, &mut self.meter)?;
+        let outcome = self.steps.outcome(situation, self.meter)?;
         let loops = matches!(outcome, Outcome::Loops { .. });
         let accepted = phase == Phase::Accepted
             || self.steps.accepts(situation)
@@ -214,9 +219,10 @@ impl Complement<'_> {
     }
 
     fn add(&mut self, purpose: Purpose, step: Move) -> Result<()> {
-        self.meter.grow(256 + size_of_val(&step.push[..]))?;
-        self.moves.push((purpose, step));
-        Ok(())
+        self.steps.pay(self.meter)?;
+        // The move is copied twice on its way into the result, and may lead to a new state.
+        self.meter.grow(3 * (size_of::<Move>() + 64 + size_of_val(&step.push[..])))?;
+        self.meter.push(&mut self.moves, (purpose, step))
     }
 
     fn sink(&mut self) -> StateId {

@@ -1,10 +1,12 @@
 //! Four ways from a grammar to an automaton.
 
-use super::{Acceptance, Construction, Pda, StackId};
-use crate::budget::Budget;
+use super::{Acceptance, Construction, Pda, StackId, Translation};
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{Grammar, Symbol, Terminal, TerminalId};
 use crate::transform::{Cnf, Transformation};
+
+const PHASE: &str = "building the automaton";
 
 /// How an automaton is made from a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,17 +29,25 @@ impl Construction {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if a normal form would not fit the budget.
     pub fn from_grammar(grammar: &Grammar, method: Method, budget: &Budget) -> Result<Self> {
+        Self::from_grammar_metered(grammar, method, &mut budget.meter(PHASE))
+    }
+
+    pub(crate) fn from_grammar_metered(
+        grammar: &Grammar,
+        method: Method,
+        meter: &mut Meter,
+    ) -> Result<Self> {
         Ok(match method {
             Method::Cnf => {
-                let cnf = Cnf::checked_or_converted(grammar, budget)?;
-                Building::new(&cnf).chomsky().prepared_by(cnf.steps())
+                let cnf = Cnf::checked_or_converted(grammar, meter)?;
+                Building::new(&cnf, meter)?.chomsky().prepared_by(cnf.steps())
             }
             Method::Greibach => {
-                let gnf = Transformation::greibach(grammar, budget)?;
-                Building::new(gnf.grammar()).greibach().prepared_by(gnf.steps())
+                let gnf = Transformation::greibach_metered(grammar, meter)?;
+                Building::new(gnf.grammar(), meter)?.greibach().prepared_by(gnf.steps())
             }
-            Method::TopDown => Building::new(grammar).top_down(),
-            Method::BottomUp => Building::new(grammar).bottom_up(),
+            Method::TopDown => Building::new(grammar, meter)?.top_down(),
+            Method::BottomUp => Building::new(grammar, meter)?.bottom_up(),
         })
     }
 
@@ -46,11 +56,15 @@ impl Construction {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if it would not fit the budget.
     pub fn single_state(pda: &Pda, budget: &Budget) -> Result<Self> {
+        Self::single_state_metered(pda, &mut budget.meter(PHASE))
+    }
+
+    pub(crate) fn single_state_metered(pda: &Pda, meter: &mut Meter) -> Result<Self> {
         if pda.states.len() == 1 {
             return Ok(Self::unchanged(pda, "The automaton has one state already."));
         }
-        let grammar = pda.to_grammar(budget)?;
-        let mut building = Building::new(&grammar);
+        let grammar = Translation::new(pda, meter)?.grammar;
+        let mut building = Building::new(&grammar, meter)?;
         building.expand(|_| true);
         building.built.explain(
             "The states move onto the stack. The symbol <p,X,q> is an X with a guess: that it is on top in \
@@ -68,13 +82,15 @@ struct Building<'a> {
 }
 
 impl<'a> Building<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
+    fn new(grammar: &'a Grammar, meter: &mut Meter) -> Result<Self> {
+        // There is about a move for each production and each terminal.
+        meter.begin(PHASE).grow(4 * grammar.bytes())?;
         let mut pda = Pda::with_one_state(grammar.alphabet(), "q");
         let mut symbols: Vec<_> =
             grammar.nonterminals().map(|n| Some(pda.fresh_symbol(grammar.name(n)))).collect();
         pda.bottom = symbols[grammar.start().index()];
         symbols.resize(grammar.code_count(), None);
-        Self { grammar, built: Construction::new(pda), symbols }
+        Ok(Self { grammar, built: Construction::new(pda), symbols })
     }
 
     fn stack(&mut self, symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> Vec<StackId> {

@@ -26,18 +26,20 @@ mod triples;
 pub use self::builder::PdaBuilder;
 pub use self::construction::Construction;
 pub use self::from_grammar::Method;
+pub(crate) use self::run::Computation;
 pub use self::run::{Configuration, Run};
+#[cfg(feature = "render")]
 pub(crate) use self::spelling::Speller;
-pub(crate) use self::to_grammar::Translation;
+pub use self::to_grammar::Translation;
 use crate::grammar::{Alphabet, Names, TerminalId, dense_id};
 use crate::groups::Groups;
 
 dense_id! {
-    /// A state of one [`Pda`].
+    /// A state of one [`Pda`]. It has no meaning in another.
     StateId
 }
 dense_id! {
-    /// A stack symbol of one [`Pda`].
+    /// A stack symbol of one [`Pda`]. It has no meaning in another.
     StackId
 }
 
@@ -67,6 +69,8 @@ pub struct Move {
 }
 
 /// A nondeterministic pushdown automaton whose moves read, pop and push any number of symbols.
+///
+/// As in a [`Grammar`](crate::Grammar), an id is a position: a method panics if it is out of range.
 ///
 /// ```
 /// use cykada::Pda;
@@ -112,6 +116,29 @@ impl Pda {
     /// A stack symbol's name.
     pub fn stack_name(&self, symbol: StackId) -> &str {
         self.stack_symbols.get(symbol.index())
+    }
+
+    /// About the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        let symbols = |step: &Move| step.read.len() + step.pop.len() + step.push.len();
+        let moves = self.moves.iter().map(|step| size_of::<Move>() + 64 + 4 * symbols(step));
+        moves.sum::<usize>() + 96 * (self.states.len() + self.stack_symbols.len())
+    }
+
+    /// The bytes of all names and terminals in all moves.
+    pub(crate) fn letters(&self) -> usize {
+        let letters = |step: &Move| {
+            let read = step.read.iter().map(|&id| self.alphabet.terminal(id).example().len());
+            let stack = step.pop.iter().chain(&step.push).map(|&id| self.stack_name(id).len());
+            let states = [step.from, step.to].map(|state| self.state_name(state).len());
+            read.chain(stack).chain(states).sum::<usize>()
+        };
+        self.moves.iter().map(letters).sum()
+    }
+
+    /// The most that a change of its way to accept can take: a move for each state and symbol.
+    pub(crate) fn conversion_bytes(&self) -> usize {
+        self.bytes() + 2 * (size_of::<Move>() + 64) * (self.states.len() + self.stack_symbols.len())
     }
 
     /// The start state.

@@ -3,13 +3,11 @@
 //! Searching configurations need not end, so the word is parsed with the automaton's grammar
 //! instead. The tree's productions, read from left to right, are the moves.
 
-use rustc_hash::FxHashMap;
-
 use super::{Acceptance, Move, Pda, StackId, StateId, Translation};
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::cyk::Parser;
 use crate::error::Result;
-use crate::grammar::{Node, Symbol, Tokens, Word};
+use crate::grammar::{Tokens, Word};
 
 /// An accepting computation, or one that reads as much of the word as any can.
 #[derive(Clone, Debug)]
@@ -38,59 +36,74 @@ impl Pda {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the search or the computation passes the budget.
     pub fn run(&self, text: &str, tokens: Tokens, budget: &Budget) -> Result<Run<'_>> {
-        let exact = Tracer::new(self, self, tokens, budget)?;
-        let word = exact.parser.read(text)?;
-        if let Some(moves) = exact.moves_on(&word)? {
-            return Ok(Run { pda: self, word, moves, is_accepting: true });
+        let computation = self.compute(text, tokens, &mut budget.meter("running the automaton"))?;
+        Ok(computation.into_run(self))
+    }
+
+    pub(crate) fn compute(
+        &self,
+        text: &str,
+        tokens: Tokens,
+        meter: &mut Meter,
+    ) -> Result<Computation> {
+        let before = meter.held();
+        let exact = Tracer::new(self, meter)?;
+        let word = exact.parser.clone().with_tokens(tokens).read_metered(text, meter)?;
+        if let Some(moves) = exact.moves_on(word.clone(), meter)? {
+            return Ok(Computation { word, moves, is_accepting: true });
         }
+        drop(exact);
+        meter.release(meter.held() - before - word.bytes());
+
         // With every state final, the language is all that some computation can read.
-        let lenient = Self { finals: self.states().collect(), ..self.clone() }
-            .read_as(Acceptance::FinalState);
-        let lenient = Tracer::new(self, &lenient, tokens, budget)?;
-        let verdict = lenient.parser.recognize(&word)?;
-        // A move that reads several terminals may stop short of where the word fails.
-        for length in
-            (0..=verdict.rejection().map_or(word.len(), |rejection| rejection.position())).rev()
-        {
-            if let Some(moves) =
-                lenient.moves_on(&Word::of_pieces(&self.alphabet, word.pieces().take(length)))?
-            {
-                return Ok(Run { pda: self, word, moves, is_accepting: false });
-            }
-        }
-        unreachable!("the start state is final and reads the empty word")
+        let lenient = Self { finals: self.states().collect(), ..self.clone() };
+        let lenient = Tracer::new(&lenient.read_as(Acceptance::FinalState), meter)?;
+        let length = lenient.parser.longest_prefix(&word, meter)?.unwrap_or(0);
+        let prefix = Word::from_tokens(&self.alphabet, word.pieces().take(length));
+        let moves = lenient.moves_on(prefix, meter)?.expect("the start state reads the empty word");
+        Ok(Computation { word, moves, is_accepting: false })
+    }
+}
+
+/// A [`Run`] that does not borrow its automaton.
+#[derive(Clone, Debug)]
+pub(crate) struct Computation {
+    word: Word,
+    /// Indices of the automaton's moves.
+    moves: Vec<usize>,
+    is_accepting: bool,
+}
+
+impl Computation {
+    pub(crate) fn into_run(self, pda: &Pda) -> Run<'_> {
+        let moves = self.moves.iter().map(|&index| &pda.moves[index]).collect();
+        Run { pda, word: self.word, moves, is_accepting: self.is_accepting }
     }
 }
 
 /// Maps the trees of an automaton's grammar back to moves.
-struct Tracer<'a> {
-    pda: &'a Pda,
+struct Tracer {
+    /// The moves from here on were added for the translation.
+    move_count: usize,
     translation: Translation,
     parser: Parser,
 }
 
-impl<'a> Tracer<'a> {
-    /// `variant` has the moves of `pda`, and may accept differently.
-    fn new(pda: &'a Pda, variant: &Pda, tokens: Tokens, budget: &Budget) -> Result<Self> {
-        let translation = Translation::new(variant, budget)?;
-        let parser = Parser::new(&translation.grammar).with_tokens(tokens).with_budget(budget);
-        Ok(Self { pda, translation, parser })
+impl Tracer {
+    fn new(pda: &Pda, meter: &mut Meter) -> Result<Self> {
+        let translation = Translation::new(pda, meter)?;
+        let parser = Parser::new(&translation.grammar);
+        Ok(Self { move_count: pda.moves.len(), translation, parser })
     }
 
-    fn moves_on(&self, word: &Word) -> Result<Option<Vec<&'a Move>>> {
-        let Some(tree) = self.parser.trees(word)?.next().transpose()? else { return Ok(None) };
-        let productions = self.translation.grammar.productions().iter();
-        let move_of: FxHashMap<(Symbol, &[Symbol]), Option<usize>> = productions
-            .map(|p| (p.left().into(), p.right()))
-            .zip(self.translation.moves.iter().copied())
-            .collect();
-        let inner =
-            tree.nodes().map(|(_, node)| node).filter(|node| node.symbol().nonterminal().is_some());
-        let moves = inner.filter_map(|node| {
-            let right: Vec<Symbol> = node.children().map(Node::symbol).collect();
-            self.pda.moves.get(move_of[&(node.symbol(), &right[..])]?)
-        });
-        Ok(Some(moves.collect()))
+    fn moves_on(&self, word: Word, meter: &mut Meter) -> Result<Option<Vec<usize>>> {
+        meter.hold(word.bytes())?;
+        let Some(tree) = self.parser.first_trees(word, 1, meter)?.pop() else { return Ok(None) };
+        let productions = tree.nodes().filter_map(|(_, node)| node.production());
+        let indices = productions.filter_map(|id| self.translation.moves[id.index()]);
+        let mut moves = Vec::new();
+        meter.extend(&mut moves, indices.filter(|&index| index < self.move_count))?;
+        Ok(Some(moves))
     }
 }
 
@@ -139,7 +152,8 @@ impl<'a> Run<'a> {
         })
     }
 
-    pub(crate) fn pda(&self) -> &'a Pda {
+    /// The automaton that the ids belong to.
+    pub fn pda(&self) -> &'a Pda {
         self.pda
     }
 }

@@ -39,6 +39,8 @@ pub(super) struct SingleSteps<'a> {
     /// Lies under the old stack, so that there is always a top.
     guard: StackId,
     pub(super) controls: FastSet<Control>,
+    /// How many of the controls have been paid for.
+    paid: usize,
     outcomes: FxHashMap<Situation, Outcome>,
 }
 
@@ -58,8 +60,18 @@ impl<'a> SingleSteps<'a> {
             by_state: pda.moves_by_state(),
             guard,
             controls: FastSet::default(),
+            paid: 0,
             outcomes: FxHashMap::default(),
         }
+    }
+
+    /// Pays for the controls that the last step has made. Along a long move they grow longer.
+    pub(super) fn pay(&mut self, meter: &mut Meter) -> Result<()> {
+        for Control { popped, read, .. } in &self.controls[self.paid..] {
+            meter.grow(3 * size_of::<Control>() + 4 * (popped.capacity() + read.capacity()))?;
+        }
+        self.paid = self.controls.len();
+        Ok(())
     }
 
     pub(super) fn entering(&mut self, state: StateId) -> usize {
@@ -123,6 +135,7 @@ impl<'a> SingleSteps<'a> {
                 Outcome::Loops { accepts: frames[first..].iter().any(|frame| frame.accepts) }
             } else if let Some((control, mut pending)) = self.step(situation, None) {
                 meter.grow(64)?;
+                self.pay(meter)?;
                 pending.reverse();
                 open.insert(situation, frames.len());
                 frames.push(Frame { situation, control, pending, accepts });

@@ -10,20 +10,22 @@ use super::triples::{Pile, Triples};
 use super::{Acceptance, Construction, Move, Pda, StateId};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Names, NonterminalId, Origin, Production, Symbol};
+use crate::grammar::{Grammar, Names, NonterminalId, Origin, Production, ProductionId, Symbol};
 use crate::groups::{FastMap, FastSet};
 use crate::text::joined;
+
+const PHASE: &str = "turning the automaton into a grammar";
 
 /// A pile's name shows at most this many of its symbols.
 const NAMED_SYMBOLS: usize = 6;
 
 /// A grammar of an automaton's language, with the move behind each production.
-pub(crate) struct Translation {
+#[derive(Clone, Debug)]
+pub struct Translation {
     pub(crate) grammar: Grammar,
-    /// The automaton in the form that the construction needs.
-    pub(crate) normal: Pda,
+    normal: Pda,
     /// Per production, a move of `normal`. The given automaton's moves have kept their indices.
-    pub(crate) moves: Vec<Option<usize>>,
+    pub(super) moves: Vec<Option<usize>>,
 }
 
 impl Pda {
@@ -32,7 +34,7 @@ impl Pda {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if it would not fit the budget.
     pub fn to_grammar(&self, budget: &Budget) -> Result<Grammar> {
-        Ok(Translation::new(self, budget)?.grammar)
+        Ok(Translation::new(self, &mut budget.meter(PHASE))?.grammar)
     }
 
     /// The same language by empty stack, from a stack of one symbol, with moves that pop at most
@@ -69,11 +71,35 @@ impl Pda {
 }
 
 impl Translation {
-    pub(crate) fn new(pda: &Pda, budget: &Budget) -> Result<Self> {
+    /// The grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The automaton in the form that the construction needs.
+    pub fn automaton(&self) -> &Pda {
+        &self.normal
+    }
+
+    /// The move of that automaton behind a production. There is none behind those of the start
+    /// symbol, and behind those that pop one symbol and then the rest.
+    pub fn origin(&self, production: ProductionId) -> Option<&Move> {
+        self.moves[production.index()].map(|index| &self.normal.moves[index])
+    }
+
+    pub(crate) fn new(pda: &Pda, meter: &mut Meter) -> Result<Self> {
+        let translation = meter.begin(PHASE).scratch(|meter| Self::write(pda, meter))?;
+        meter.hold(translation.grammar.bytes() + translation.normal.bytes())?;
+        Ok(translation)
+    }
+
+    fn write(pda: &Pda, meter: &mut Meter) -> Result<Self> {
+        // Each further symbol that a move pops becomes a state and a move.
+        let pops: usize = pda.moves.iter().map(|step| step.pop.len().saturating_sub(1)).sum();
+        meter.grow(3 * pda.bytes() + pops * 600)?;
         let normal = pda.normal();
         let bottom = normal.bottom.expect("the normal form has a bottom");
-        let mut meter = budget.meter("turning the automaton into a grammar");
-        let triples = Triples::new(&normal, bottom, &mut meter)?;
+        let triples = Triples::new(&normal, bottom, meter)?;
         let mut names = Names::default();
         let start = NonterminalId::new(names.intern("S"));
         let mut writer = Writer {
@@ -98,9 +124,7 @@ impl Translation {
 
         let Writer { names, productions, .. } = writer;
         let (productions, moves) = (productions.into_iter())
-            .map(|((left, right), step)| {
-                (Production { left, right: right.into(), origin: Origin::Written }, step)
-            })
+            .map(|((left, right), step)| (Production::new(left, right, Origin::Written), step))
             .unzip();
         let grammar =
             Grammar::new(pda.alphabet.clone(), names, FixedBitSet::new(), start, productions);
@@ -111,7 +135,7 @@ impl Translation {
 struct Writer<'a> {
     pda: &'a Pda,
     triples: Triples<'a>,
-    meter: Meter,
+    meter: &'a mut Meter,
     names: Names,
     /// Triple `i` is nonterminal `i + 1`.
     needed: FastSet<(StateId, usize, StateId)>,
@@ -137,7 +161,9 @@ impl Writer<'_> {
     }
 
     fn add(&mut self, left: NonterminalId, right: Vec<Symbol>, step: Option<usize>) -> Result<()> {
+        // It may name new nonterminals, and is copied into the grammar at the end.
         self.meter.grow(200 + 2 * size_of_val(&right[..]))?;
+        self.meter.reserve(&mut self.productions, 1)?;
         self.productions.entry((left, right)).or_insert(step);
         Ok(())
     }

@@ -11,6 +11,9 @@ use crate::budget::Meter;
 use crate::error::Result;
 use crate::groups::{FastMap, FastSet};
 
+/// What a pile takes in its table.
+const PILE_BYTES: usize = 48;
+
 /// An interned string of stack symbols; `None` is the empty one.
 pub(super) type Pile = Option<usize>;
 
@@ -103,12 +106,14 @@ impl<'a> Triples<'a> {
     fn open(&mut self, goal: usize, meter: &mut Meter) -> Result<()> {
         let (&(state, pile), _) = self.goals.get_index(goal).expect("the goal exists");
         let (top, rest) = self.split(pile);
-        meter.grow(200)?;
+        meter.step(12)?;
         if rest.is_some() {
             let alone = self.pile(&[top], None);
             return self.listen(state, alone, Listener::Continues(goal), meter);
         }
-        for (at, replacement) in self.moves_on(state, top) {
+        let (capacity, moves) = (self.piles.capacity(), self.moves_on(state, top));
+        meter.hold((self.piles.capacity() - capacity) * PILE_BYTES)?;
+        for (at, replacement) in moves {
             self.listen(self.pda.moves[at].to, replacement, Listener::Ends(goal), meter)?;
         }
         Ok(())
@@ -121,16 +126,12 @@ impl<'a> Triples<'a> {
         listener: Listener,
         meter: &mut Meter,
     ) -> Result<()> {
-        match pile {
-            None => self.news.push((listener, state)),
-            Some(pile) => {
-                let goal = self.goals.entry((state, pile)).or_default();
-                goal.listeners.push(listener);
-                self.news.extend(goal.ends.iter().map(|&end| (listener, end)));
-            }
-        }
-        meter.fits(self.news.len() * 48)?;
-        meter.grow(32)
+        meter.step(4)?;
+        let Some(pile) = pile else { return meter.push(&mut self.news, (listener, state)) };
+        meter.reserve(&mut self.goals, 1)?;
+        let goal = self.goals.entry((state, pile)).or_default();
+        meter.push(&mut goal.listeners, listener)?;
+        meter.extend(&mut self.news, goal.ends.iter().map(|&end| (listener, end)))
     }
 
     fn deliver(&mut self, listener: Listener, state: StateId, meter: &mut Meter) -> Result<()> {
@@ -141,11 +142,14 @@ impl<'a> Triples<'a> {
             }
             Listener::Ends(goal) => {
                 let goal = &mut self.goals[goal];
+                meter.reserve(&mut goal.ends, 1)?;
                 if !goal.ends.insert(state) {
                     return Ok(());
                 }
-                self.news.extend(goal.listeners.iter().map(|&listener| (listener, state)));
-                meter.grow(40)
+                meter.extend(
+                    &mut self.news,
+                    goal.listeners.iter().map(|&listener| (listener, state)),
+                )
             }
         }
     }

@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::text::visible;
 
+/// Paragraphs wrap here, and trees that are wider are drawn as outlines.
+pub(super) const PAGE_WIDTH: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Style {
@@ -78,6 +81,13 @@ impl Text {
         lines
     }
 
+    /// With blanks after it, up to `width` columns.
+    #[must_use]
+    pub(crate) fn padded(self, width: usize) -> Self {
+        let missing = width.saturating_sub(self.width());
+        self.and(" ".repeat(missing))
+    }
+
     /// The one invisible character that a text may hold, and only by this call.
     #[must_use]
     pub(crate) fn and_left_to_right_mark(mut self) -> Self {
@@ -88,12 +98,8 @@ impl Text {
     /// The same characters, all in one style.
     #[must_use]
     pub(crate) fn styled(self, style: Style) -> Self {
-        Self(
-            self.0
-                .into_iter()
-                .map(|(own, text)| (if own == Style::Arrow { own } else { style }, text))
-                .collect(),
-        )
+        let restyled = |(old, text)| (if old == Style::Arrow { old } else { style }, text);
+        Self(self.0.into_iter().map(restyled).collect())
     }
 
     pub(crate) fn spans(&self) -> impl Iterator<Item = (Style, &str)> {
@@ -127,11 +133,17 @@ pub(crate) struct Table {
     /// Empty for a table that needs no heads.
     pub(crate) header: Vec<Text>,
     pub(crate) rows: Vec<Vec<Cell>>,
+    /// Whether it gathers records, so that the next one joins it.
+    pub(super) is_of_records: bool,
 }
 
 impl Table {
-    pub(crate) fn new(header: impl IntoIterator<Item = impl Into<Text>>) -> Self {
-        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    pub(crate) fn new(header: impl IntoIterator<Item: Into<Text>>, rows: Vec<Vec<Cell>>) -> Self {
+        Self { header: header.into_iter().map(Into::into).collect(), rows, is_of_records: false }
+    }
+
+    pub(crate) fn without_header(rows: Vec<Vec<Cell>>) -> Self {
+        Self { rows, ..Self::default() }
     }
 
     /// Adds a row whose cells have one line each.
@@ -179,7 +191,11 @@ pub(crate) enum Block {
     Lines(Vec<Text>),
     /// Left sides with their alternatives. On a terminal they read back as a grammar.
     Rules(Vec<(Text, Vec<Text>)>),
+    /// Lines that are ready for a terminal. No other format gets them.
+    Verbatim(String),
     Table(Table),
+    /// One answer among several: a line with tabs, or a row of a table that the page makes.
+    Record(Vec<Text>),
     /// A CYK table: the word's terminals, and the cells by length and start.
     Triangle(Vec<Text>, Vec<Vec<Cell>>),
     /// Trees to be seen side by side.
@@ -201,7 +217,7 @@ impl Block {
     pub(crate) fn facts(facts: impl IntoIterator<Item = (impl Into<Text>, Cell)>) -> Self {
         let rows =
             facts.into_iter().map(|(label, value)| vec![vec![label.into()], value]).collect();
-        Self::Table(Table { header: Vec::new(), rows })
+        Self::Table(Table::without_header(rows))
     }
 }
 
@@ -212,7 +228,7 @@ pub(crate) fn triangle_table(letters: &[Text], rows: &[Vec<Cell>]) -> Table {
             .chain(row.iter().cloned())
             .collect()
     });
-    let mut table = Table { header: Vec::new(), rows: labelled.collect() };
+    let mut table = Table::without_header(labelled.collect());
     table.push(std::iter::once(Text::default()).chain(letters.iter().cloned()));
     table
 }

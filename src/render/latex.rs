@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::latex_text::inline;
 use super::scene::{FONT_SIZE, Point, Scene, Shape, rounded};
-use super::{Block, Cell, Table, Text, terminal};
+use super::{Block, Cell, Table, Text, pictures, terminal};
 use crate::text::joined;
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -35,9 +35,8 @@ pub(super) fn write(blocks: &[Block]) -> String {
         Block::Paragraph(paragraph) => format!("{}\n", inline(paragraph, false)),
         Block::Rules(own) => rules(own),
         Block::Table(own) => table(own),
-        Block::Lines(own) => lines(own),
-        Block::Trees(trees) if !Scene::can_draw(trees) => lines(&terminal::lines(block)),
-        Block::Triangle(..) | Block::Trees(_) | Block::Graph(_) => Scene::of(block)
+        _ if !pictures::is_picture(block) => lines(&terminal::lines(block)),
+        _ => pictures::of(block)
             .map_or("The diagram is too large to draw.\n".to_owned(), |scene| picture(&scene)),
     });
     format!("{PREAMBLE}\n{}\n\\end{{document}}\n", joined(parts, "\n"))

@@ -10,10 +10,8 @@ pub(super) fn write(blocks: &[Block]) -> String {
         Block::Paragraph(paragraph) => Some(format!("{}\n", inline(paragraph))),
         Block::Table(own) => Some(table(own)),
         Block::Triangle(letters, rows) => Some(table(&triangle_table(letters, rows))),
-        Block::Lines(_) | Block::Rules(_) | Block::Trees(_) => {
-            Some(fenced(&terminal::write(std::slice::from_ref(block), false)))
-        }
         Block::Graph(_) => None,
+        _ => Some(fenced(&terminal::write(std::slice::from_ref(block), false))),
     });
     joined(parts, "\n")
 }

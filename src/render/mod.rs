@@ -1,51 +1,45 @@
-//! Showing results. A view turns a result into blocks, and a backend turns blocks into a format.
+//! Showing [reports](crate::report) as text, JSON, Markdown, HTML, LaTeX, SVG and DOT.
+//!
+//! ```
+//! use cykada::render::{Detail, Format, Renderer};
+//! use cykada::{Budget, Grammar, Source, cyk::Parser, report};
+//!
+//! let grammar: Grammar = "S -> a S b | ε".parse()?;
+//! let parsed = report::parse(&Parser::new(&grammar), "aabb", 1)?;
+//! let picture = Renderer::new(Format::Svg).render(&parsed)?;
+//! assert!(picture.starts_with("<svg") && picture.matches(">S</tspan>").count() == 3);
+//!
+//! let cnf = report::cnf(&Source::Grammar(grammar), Default::default(), &Budget::default())?;
+//! let steps = Renderer::new(Format::Text).with(Detail::Steps).render(&cnf)?;
+//! println!("{steps}");
+//! assert!(steps.contains("the old start symbol is on a right side"));
+//! # Ok::<(), cykada::Error>(())
+//! ```
 
+// A view turns a report into blocks or into JSON, and a backend turns blocks into a format.
+
+mod context;
 mod document;
 mod dot;
+mod html;
 pub(crate) mod json;
 mod latex;
 mod latex_text;
 mod layout;
 mod markdown;
+mod page;
+pub(crate) mod pictures;
+mod renderer;
 pub(crate) mod scene;
-pub(crate) mod spreadsheet;
+mod spreadsheet;
 mod svg;
-mod terminal;
+pub(crate) mod terminal;
 mod terminal_trees;
 pub(crate) mod views;
 
+pub use self::context::Report;
+pub(crate) use self::context::{Context, Subject, View};
 pub(crate) use self::document::{Block, Cell, Graph, Outline, Style, Table, Text, text};
-pub(crate) use self::terminal::lines as plain_lines;
-use crate::error::Result;
-
-/// How blocks are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Backend {
-    Terminal { has_colour: bool },
-    Markdown,
-    Latex,
-    Dot,
-    Svg,
-}
-
-impl Backend {
-    /// Whether it shows graphs, so that a view need not build one in vain.
-    pub(crate) fn draws(self) -> bool {
-        matches!(self, Self::Latex | Self::Dot | Self::Svg)
-    }
-
-    /// Whether blocks can be written as they come, with a blank line between two batches.
-    pub(crate) fn streams(self) -> bool {
-        !self.draws()
-    }
-
-    pub(crate) fn write(self, blocks: &[Block]) -> Result<String> {
-        match self {
-            Self::Terminal { has_colour } => Ok(terminal::write(blocks, has_colour)),
-            Self::Markdown => Ok(markdown::write(blocks)),
-            Self::Latex => Ok(latex::write(blocks)),
-            Self::Dot => dot::write(blocks),
-            Self::Svg => svg::write(blocks),
-        }
-    }
-}
+pub use self::renderer::{Detail, Format, Renderer};
+#[cfg(feature = "cli")]
+pub(crate) use self::{page::Page, renderer::Means};

@@ -4,19 +4,13 @@
 
 use std::fmt::Write;
 
-use super::document::{parents, tree_columns};
-use super::{Block, Cell, Outline, Style, Table, Text, layout, terminal};
+use super::{Style, Text};
 
 pub(super) const FONT_SIZE: f64 = 14.0;
 pub(super) const COLUMN: f64 = 8.5;
 pub(super) const LINE: f64 = 19.0;
 
-const LEVEL: f64 = 48.0;
-const PADDING: f64 = 7.0;
 const SPACING: f64 = 28.0;
-
-/// A larger tree is drawn as an outline.
-const MAX_TREE_NODES: usize = 3_000;
 
 pub(super) type Point = (f64, f64);
 
@@ -31,7 +25,17 @@ pub(crate) enum Shape {
     /// A filled triangle.
     Tip { points: [Point; 3] },
     /// `node` is the index of the graph's node that it stands for.
-    Frame { at: Point, size: Point, radius: f64, is_marked: bool, node: Option<usize> },
+    Frame {
+        at: Point,
+        size: Point,
+        radius: f64,
+        is_marked: bool,
+        #[cfg_attr(
+            not(feature = "workbench"),
+            expect(dead_code, reason = "only the page reads it")
+        )]
+        node: Option<usize>,
+    },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -48,24 +52,6 @@ pub(super) fn cell_size(cell: &[Text]) -> Point {
 }
 
 impl Scene {
-    /// The picture of a block; `None` for a graph that is too large to lay out.
-    pub(crate) fn of(block: &Block) -> Option<Self> {
-        Some(match block {
-            Block::Graph(graph) => layout::draw(graph)?,
-            Block::Trees(trees) if Self::can_draw(trees) => {
-                Self::arranged(trees.iter().map(Self::tree), false)
-            }
-            Block::Table(table) if !table.header.is_empty() => Self::table(table),
-            Block::Triangle(letters, rows) => Self::triangle(letters, rows),
-            Block::Heading(title) => Self::lines(&[title.clone().styled(Style::Strong)]),
-            _ => Self::lines(&terminal::lines(block)),
-        })
-    }
-
-    pub(crate) fn can_draw(trees: &[Outline]) -> bool {
-        trees.iter().all(|tree| tree.len() <= MAX_TREE_NODES)
-    }
-
     /// The scenes one below the other, or one beside the other.
     pub(super) fn arranged(scenes: impl Iterator<Item = Self>, is_vertical: bool) -> Self {
         let mut all = Self::default();
@@ -91,95 +77,6 @@ impl Scene {
                 text: text.clone(),
             });
         }
-    }
-
-    fn lines(lines: &[Text]) -> Self {
-        let mut scene = Self { size: cell_size(lines), shapes: Vec::new() };
-        scene.write(lines, (0.0, 0.0), false);
-        scene
-    }
-
-    fn boxed(&mut self, cell: &[Text], at: Point, size: Point, is_centred: bool) {
-        self.shapes.push(Shape::Frame { at, size, radius: 0.0, is_marked: false, node: None });
-        let left = if is_centred { size.0 / 2.0 } else { PADDING };
-        self.write(cell, (at.0 + left, at.1 + (size.1 - cell_size(cell).1) / 2.0), is_centred);
-        self.size = (self.size.0.max(at.0 + size.0), self.size.1.max(at.1 + size.1));
-    }
-
-    fn table(table: &Table) -> Self {
-        let widths = table.column_widths();
-        let header: Vec<Cell> =
-            table.header.iter().map(|head| vec![head.clone().styled(Style::Strong)]).collect();
-        let mut scene = Self::default();
-        for row in std::iter::once(&header).chain(&table.rows) {
-            let (mut left, top) = (0.0, scene.size.1);
-            let height = row.iter().map(Vec::len).max().unwrap_or(0).max(1) as f64 * LINE + PADDING;
-            for (cell, &columns) in row.iter().zip(&widths) {
-                let width = columns as f64 * COLUMN + 2.0 * PADDING;
-                scene.boxed(cell, (left, top), (width, height), false);
-                left += width;
-            }
-        }
-        scene
-    }
-
-    /// Each cell stands centred above the terminals that it covers.
-    fn triangle(letters: &[Text], rows: &[Vec<Cell>]) -> Self {
-        let sizes =
-            rows.iter().flatten().map(|cell| cell_size(cell).0).chain([cell_size(letters).0]);
-        let width = sizes.fold(3.0 * COLUMN, f64::max) + 2.0 * PADDING;
-        let mut scene = Self::default();
-        for (index, row) in rows.iter().enumerate().rev() {
-            let (top, height) = (
-                scene.size.1,
-                row.iter().map(Vec::len).max().unwrap_or(0).max(1) as f64 * LINE + 2.0 * PADDING,
-            );
-            for (start, cell) in row.iter().enumerate() {
-                scene.boxed(
-                    cell,
-                    ((start as f64 + index as f64 / 2.0) * width, top),
-                    (width, height),
-                    true,
-                );
-            }
-        }
-        for (start, letter) in letters.iter().enumerate() {
-            scene.write(
-                std::slice::from_ref(letter),
-                ((start as f64 + 0.5) * width, scene.size.1 + PADDING),
-                true,
-            );
-        }
-        scene.size.1 += LINE + PADDING;
-        scene
-    }
-
-    fn tree(outline: &Outline) -> Self {
-        let (centres, columns) = tree_columns(outline, 3);
-        let middle = |node: usize| {
-            let is_even = outline[node].1.width().is_multiple_of(2);
-            (
-                (centres[node] as f64 + if is_even { 1.0 } else { 0.5 }) * COLUMN,
-                outline[node].0 as f64 * LEVEL + LINE / 2.0,
-            )
-        };
-        let mut scene = Self::default();
-        for (node, parent) in parents(outline).into_iter().enumerate() {
-            let (x, y) = middle(node);
-            if let Some((above_x, above_y)) = parent.map(middle) {
-                scene.shapes.push(Shape::Path {
-                    points: vec![(above_x, above_y + LINE / 2.0), (x, y - LINE / 2.0)],
-                    radius: 0.0,
-                });
-            }
-            scene.shapes.push(Shape::Label {
-                at: (x, y),
-                is_centred: true,
-                text: outline[node].1.clone(),
-            });
-            scene.size = (columns as f64 * COLUMN, scene.size.1.max(y + LINE / 2.0));
-        }
-        scene
     }
 }
 

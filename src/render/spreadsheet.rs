@@ -1,11 +1,20 @@
 //! Tab-separated fields that a spreadsheet opens as they are.
 
-use super::Text;
+use super::{Renderer, Text};
+use crate::text::joined;
+
+/// One line with tabs between the fields.
+pub(super) fn line(fields: Vec<Text>, renderer: &Renderer) -> String {
+    // A line with one field is a word of a list, which must read back as it is.
+    let is_row = fields.len() > 1 && !renderer.is_watched;
+    let cells = fields.into_iter().map(|field| if is_row { cell(field) } else { field });
+    joined(cells.map(|cell| cell.painted(renderer.has_colour)), "\t") + "\n"
+}
 
 /// `field` with a guard if a spreadsheet would run it as a formula or read on past its end.
 ///
 /// A [`Text`] holds no tab or line end, so only its first character can do harm.
-pub(crate) fn cell(field: Text) -> Text {
+fn cell(field: Text) -> Text {
     let Some((_, first)) = field.spans().find(|(_, span)| !span.trim().is_empty()) else {
         return field;
     };

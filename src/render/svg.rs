@@ -1,7 +1,7 @@
 //! Blocks as one SVG picture.
 
-use super::scene::{FONT_SIZE, Scene, Shape, path_data};
-use super::{Block, Style, layout};
+use super::scene::{FONT_SIZE, Point, Scene, Shape, path_data};
+use super::{Block, Style, layout, pictures};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::text::{joined, xml_escaped};
@@ -15,24 +15,32 @@ pub(super) fn write(blocks: &[Block]) -> Result<String> {
     let is_picture = |block: &&Block| matches!(block, Block::Graph(_) | Block::Trees(_));
     let has_picture = blocks.iter().any(|block| is_picture(&block));
     let scenes: Option<Vec<Scene>> =
-        blocks.iter().filter(|block| !has_picture || is_picture(block)).map(Scene::of).collect();
+        blocks.iter().filter(|block| !has_picture || is_picture(block)).map(pictures::of).collect();
     let too_large = || {
         let error = Diagnostic::error(format!(
             "the diagram is too large to lay out: about {} states is the limit",
             layout::MAX_NODES
         ));
-        Error::unsuitable(error.with_help("--format dot has no limit, and --table shows the table"))
+        Error::unsuitable(
+            error.with_help("DOT has no limit, and the table can be shown in its place"),
+        )
     };
-    let scene = Scene::arranged(scenes.ok_or_else(too_large)?.into_iter(), true);
+    Ok(picture(&Scene::arranged(scenes.ok_or_else(too_large)?.into_iter(), true)))
+}
+
+pub(super) fn picture(scene: &Scene) -> String {
     let (width, height) =
         ((scene.size.0 + 2.0 * MARGIN).ceil(), (scene.size.1 + 2.0 * MARGIN).ceil());
+    let size = format!("width=\"{width}\" height=\"{height}\"");
     let mut out = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" \
-         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"{FONT_SIZE}\" fill=\"{INK}\">\n\
-         <rect x=\"-{MARGIN}\" y=\"-{MARGIN}\" width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} \
+         viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" \
+         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" \
+         font-size=\"{FONT_SIZE}\" fill=\"{INK}\">\n\
+         <rect x=\"-{MARGIN}\" y=\"-{MARGIN}\" {size} fill=\"#fff\"/>\n"
     );
     scene.shapes.iter().for_each(|shape| out += &(element(shape) + "\n"));
-    Ok(out + "</svg>\n")
+    out + "</svg>\n"
 }
 
 fn attributes(style: Style) -> &'static str {
@@ -63,19 +71,17 @@ fn element(shape: &Shape) -> String {
         Shape::Path { points, radius } => {
             format!("<path d=\"{}\" fill=\"none\" stroke=\"{LINES}\"/>", path_data(points, *radius))
         }
-        Shape::Backing { at: (x, y), size: (width, height) } => {
-            format!(
-                "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"#fff\"/>"
-            )
-        }
+        Shape::Backing { at, size } => format!("<rect {} fill=\"#fff\"/>", bounds(*at, *size)),
         Shape::Tip { points } => {
             format!("<path d=\"{}Z\" fill=\"{LINES}\"/>", path_data(points, 0.0))
         }
-        Shape::Frame { at: (x, y), size: (width, height), radius, is_marked, .. } => {
-            let stroke = if *is_marked { "#c01c28" } else { LINES };
-            format!(
-                "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius:.1}\" fill=\"none\" stroke=\"{stroke}\"/>"
-            )
+        Shape::Frame { at, size, radius, is_marked, .. } => {
+            let (bounds, stroke) = (bounds(*at, *size), if *is_marked { "#c01c28" } else { LINES });
+            format!("<rect {bounds} rx=\"{radius:.1}\" fill=\"none\" stroke=\"{stroke}\"/>")
         }
     }
+}
+
+fn bounds((x, y): Point, (width, height): Point) -> String {
+    format!("x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\"")
 }

@@ -1,14 +1,10 @@
 //! Blocks as text for a terminal or a file.
 
-use anstyle::AnsiColor;
 use unicode_width::UnicodeWidthStr;
 
-use super::document::{cell_width, triangle_table};
+use super::document::{PAGE_WIDTH, cell_width, triangle_table};
 use super::{Block, Cell, Style, Table, Text, terminal_trees, text};
 use crate::grammar::spelling::LINE_WIDTH;
-
-/// Paragraphs wrap here, and trees that are wider are drawn as outlines.
-pub(super) const PAGE_WIDTH: usize = 100;
 
 /// One long cell or name does not widen its whole column past this.
 const MAX_PADDING: usize = 60;
@@ -16,9 +12,13 @@ const MAX_LEFT_PADDING: usize = 16;
 
 pub(super) fn write(blocks: &[Block], has_colour: bool) -> String {
     let mut out = String::new();
-    for lines in blocks.iter().map(lines).filter(|lines| !lines.is_empty()) {
+    for block in blocks.iter().filter(|block| !matches!(block, Block::Graph(_))) {
         out += if out.is_empty() { "" } else { "\n" };
-        for line in lines {
+        if let Block::Verbatim(text) = block {
+            out += text;
+            continue;
+        }
+        for line in lines(block) {
             let start = out.len();
             out += &line.painted(has_colour);
             out.truncate(start + out[start..].trim_end_matches(' ').len());
@@ -32,22 +32,31 @@ impl Text {
     pub(crate) fn painted(&self, has_colour: bool) -> String {
         let mut out = String::new();
         for (style, text) in self.spans() {
-            let paint = if has_colour { paint(style) } else { anstyle::Style::new() };
-            if paint.is_plain() { out += text } else { out += &format!("{paint}{text}{paint:#}") }
+            match paint(style) {
+                Some(code) if has_colour => out += &format!("\x1b[{code}m{text}\x1b[0m"),
+                _ => out += text,
+            }
         }
         out
     }
 }
 
-fn paint(style: Style) -> anstyle::Style {
+/// The parameter of the terminal's escape code.
+fn paint(style: Style) -> Option<u8> {
+    const BOLD: u8 = 1;
+    const DIM: u8 = 2;
+    const RED: u8 = 31;
+    const GREEN: u8 = 32;
+    const YELLOW: u8 = 33;
+    const CYAN: u8 = 36;
     match style {
-        Style::Plain | Style::Code => anstyle::Style::new(),
-        Style::Strong => anstyle::Style::new().bold(),
-        Style::Muted | Style::Arrow => anstyle::Style::new().dimmed(),
-        Style::Good => AnsiColor::Green.on_default(),
-        Style::Bad => AnsiColor::Red.on_default(),
-        Style::Terminal => AnsiColor::Yellow.on_default(),
-        Style::Nonterminal => AnsiColor::Cyan.on_default(),
+        Style::Plain | Style::Code => None,
+        Style::Strong => Some(BOLD),
+        Style::Muted | Style::Arrow => Some(DIM),
+        Style::Good => Some(GREEN),
+        Style::Bad => Some(RED),
+        Style::Terminal => Some(YELLOW),
+        Style::Nonterminal => Some(CYAN),
     }
 }
 
@@ -59,6 +68,8 @@ pub(crate) fn lines(block: &Block) -> Vec<Text> {
         ],
         Block::Paragraph(paragraph) => wrapped(paragraph),
         Block::Lines(lines) => lines.clone(),
+        Block::Verbatim(text) => text.lines().map(Text::from).collect(),
+        Block::Record(fields) => vec![Text::join(fields.iter().cloned(), "  ")],
         Block::Rules(rules) => rule_lines(rules),
         Block::Table(table) => table_lines(table),
         Block::Triangle(letters, rows) => triangle_lines(&triangle_table(letters, rows)),
@@ -84,11 +95,6 @@ pub(super) fn wrapped(paragraph: &Text) -> Vec<Text> {
     Text::wrap(words, " ", PAGE_WIDTH)
 }
 
-pub(super) fn padded(text: Text, width: usize) -> Text {
-    let missing = width.saturating_sub(text.width());
-    text.and(" ".repeat(missing))
-}
-
 fn rule_lines(rules: &[(Text, Vec<Text>)]) -> Vec<Text> {
     let width = rules
         .iter()
@@ -98,7 +104,7 @@ fn rule_lines(rules: &[(Text, Vec<Text>)]) -> Vec<Text> {
         .unwrap_or(0);
     let mut lines = Vec::new();
     for (left, alternatives) in rules {
-        let mut line = text![padded(left.clone(), width), " ", Style::Arrow.of("->")];
+        let mut line = text![left.clone().padded(width), " ", Style::Arrow.of("->")];
         let indent = " ".repeat(line.width().min(MAX_LEFT_PADDING + 3) - 1);
         let mut used = line.width();
         for (at, alternative) in alternatives.iter().enumerate() {
@@ -120,7 +126,7 @@ fn rule_lines(rules: &[(Text, Vec<Text>)]) -> Vec<Text> {
 fn row_lines(row: &[Cell], widths: &[usize], border: &Text) -> Vec<Text> {
     let line = |index: usize| {
         let cells = row.iter().zip(widths).map(|(cell, &width)| {
-            padded(isolated(cell.get(index).cloned().unwrap_or_default()), width)
+            isolated(cell.get(index).cloned().unwrap_or_default()).padded(width)
         });
         cells.fold(Text::default(), |line, cell| line.and(cell).and(border.clone()))
     };
@@ -129,7 +135,8 @@ fn row_lines(row: &[Cell], widths: &[usize], border: &Text) -> Vec<Text> {
 
 /// Without a mark after it, right-to-left text would pull the next cell in front of itself.
 fn isolated(text: Text) -> Text {
-    let runs_leftward = |c: char| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}');
+    let scripts = ['\u{590}'..='\u{8ff}', '\u{fb1d}'..='\u{fdff}', '\u{fe70}'..='\u{fefc}'];
+    let runs_leftward = |c: char| scripts.iter().any(|script| script.contains(&c));
     if text.spans().any(|(_, span)| span.contains(runs_leftward)) {
         text.and_left_to_right_mark()
     } else {
@@ -159,17 +166,9 @@ fn triangle_lines(table: &Table) -> Vec<Text> {
     };
     let widths = table.column_widths();
     let margin = rows.iter().map(|row| cell_width(&row[0])).max().unwrap_or(0);
-    // A rule over `count` cells, with its signs for the first, the inner, the last inner and the last joint.
-    let rule = |count: usize, [first, inner, late, last]: [char; 4]| {
-        let joint = |cell: usize| {
-            if cell == count {
-                last
-            } else if cell + 1 == count {
-                late
-            } else {
-                inner
-            }
-        };
+    // A rule over `count` cells, with its signs for the first, the inner and the last joint.
+    let rule = |count: usize, [first, inner, last]: [char; 3]| {
+        let joint = |cell: usize| if cell == count { last } else { inner };
         let body: String = (1..=count)
             .map(|cell| format!("{}{}", "─".repeat(widths[cell] + 2), joint(cell)))
             .collect();
@@ -177,10 +176,10 @@ fn triangle_lines(table: &Table) -> Vec<Text> {
     };
     let mut lines = Vec::new();
     for (index, row) in rows.iter().enumerate() {
-        lines.push(rule(index + 1, [if index == 0 { '┌' } else { '├' }, '┼', '┼', '┐']));
+        lines.push(rule(index + 1, [if index == 0 { '┌' } else { '├' }, '┼', '┐']));
         lines.extend(row_lines(row, &widths, &text![" ", Style::Muted.of("│"), " "]));
     }
-    lines.push(rule(rows.len(), ['└', '┴', '┴', '┘']));
+    lines.push(rule(rows.len(), ['└', '┴', '┘']));
     lines.extend(row_lines(word, &widths, &"   ".into()));
     lines
 }

@@ -1,7 +1,6 @@
 //! Trees in characters: as a picture while they are small, and else as an outline.
 
-use super::document::{parents, tree_columns};
-use super::terminal::{PAGE_WIDTH, padded};
+use super::document::{PAGE_WIDTH, parents, tree_columns};
 use super::{Outline, Style, Text, text};
 
 const MAX_PICTURE_DEPTH: usize = 16;
@@ -25,7 +24,7 @@ pub(super) fn lines(trees: &[Outline]) -> Vec<Text> {
         let parts = drawn
             .iter()
             .zip(&widths)
-            .map(|(lines, &width)| padded(lines.get(index).cloned().unwrap_or_default(), width));
+            .map(|(lines, &width)| lines.get(index).cloned().unwrap_or_default().padded(width));
         Text::join(parts, "")
     };
     (0..drawn.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
@@ -39,11 +38,8 @@ fn picture(tree: &Outline) -> Option<Vec<Text>> {
     // Per level and column, the directions in which a line leaves: up, down, left, right.
     let mut joints = vec![vec![0usize; width + 1]; height];
     for ((&(depth, ref label), &centre), parent) in tree.iter().zip(&centres).zip(parents(tree)) {
-        labels[depth] = padded(
-            std::mem::take(&mut labels[depth]),
-            centre - label.width().saturating_sub(1) / 2,
-        )
-        .and(label.clone());
+        let left = centre - label.width().saturating_sub(1) / 2;
+        labels[depth] = std::mem::take(&mut labels[depth]).padded(left).and(label.clone());
         if let Some(above) = parent.map(|parent| centres[parent]) {
             let row = &mut joints[depth - 1];
             row[above] |= 1;

@@ -7,7 +7,7 @@ use super::chunks::{Notation, is_letter_name, is_token_word, normalized};
 use super::lexer::Dialect;
 use super::notation::{self, Settled};
 use super::{literals, slips, style};
-use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, Setting, Span};
 use crate::error::{Error, Result};
 use crate::grammar::spelling::{EMPTY_WORDS, is_written_bare, looks_like_empty};
 use crate::grammar::{GrammarBuilder, Symbol, UnrestrictedGrammar};
@@ -77,8 +77,9 @@ impl Header {
                 return error("`%tokens` takes the word `chars`", "write `%tokens chars`");
             }
             (other, _) => {
-                let help = "a grammar takes `%start` and `%tokens`; --from names another format";
-                return error(&format!("`%{other}` is no directive of a grammar"), help);
+                let help = "a grammar takes `%start` and `%tokens`";
+                let message = format!("`%{other}` is no directive of a grammar");
+                return error(&message, help).map_err(Diagnostic::or_other_format);
             }
         }
         Ok(())
@@ -288,8 +289,11 @@ impl Lowering<'_, '_> {
         let warning = Diagnostic::warning(format!(
             "among quoted terminals, a bare name with no rules is read as one too: {words}"
         ));
-        let help = "give it rules or quotes; --from nltk reads every bare name as a nonterminal";
-        self.reading.remarks.push(warning.at(span.clone()).with_help(help));
+        let warning = warning.at(span.clone()).with_help("give it rules or quotes");
+        let nltk = Setting::Format(Some("nltk"));
+        self.reading
+            .remarks
+            .push(warning.with_setting(nltk, "reads every bare name as a nonterminal"));
     }
 
     fn remark(&mut self, topic: &str, remark: Diagnostic) {

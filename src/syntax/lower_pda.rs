@@ -6,7 +6,7 @@ use super::ast::{Directive, Kind, Line, Moves, Token, sorted, span_of};
 use super::chunks::{Known, Notation, is_letter_name, is_token_word, normalized};
 use super::literals;
 use super::lower::name_of;
-use crate::diagnostic::{Diagnostic, MAX_ERRORS};
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, Setting};
 use crate::error::{Error, Result};
 use crate::grammar::Terminal;
 use crate::grammar::spelling::{EMPTY_WORDS, looks_like_empty};
@@ -247,7 +247,8 @@ impl<'a> Cutter<'a> {
             remarks.push(
                 warning
                     .at(token.span())
-                    .with_help("put blanks between its symbols, or pass --notation compact"),
+                    .with_help("put blanks between its symbols")
+                    .with_setting(Setting::Compact, "cuts it too"),
             );
         }
         Self { text, is_compact, stack_symbols, letters }

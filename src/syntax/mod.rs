@@ -123,6 +123,7 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
             let line = shortened(whole, 40);
             let sign =
                 whole.trim_start_matches(|c: char| c.is_alphanumeric() || c == '\'').trim_start();
+            let has_other_sign = sign.starts_with(['=', ':']) && sign.len() > 1;
             let help = match begins {
                 _ if sign.starts_with("<-") || sign.starts_with('←') => {
                     "`<-` marks a PEG, whose choices are ordered; write `->` to read it as a grammar"
@@ -130,15 +131,13 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
                 _ if sign.starts_with(":-") => {
                     "`:-` marks a Prolog clause, which is no grammar rule"
                 }
-                _ if sign.starts_with(['=', ':']) && sign.len() > 1 => {
-                    "write `->` between a rule's two sides; --from names another format"
-                }
+                _ if has_other_sign => "write `->` between a rule's two sides",
                 0 => "a rule reads `S -> a B | ε`; if this is a title, make it a comment with `#`",
                 _ => "begin the line with `|` to continue a rule, or with `#` for a comment",
             };
-            return Diagnostic::error(format!("the line `{line}` has no arrow"))
-                .at(span)
-                .with_help(help);
+            let error = Diagnostic::error(format!("the line `{line}` has no arrow"));
+            let error = error.at(span).with_help(help);
+            return if has_other_sign { error.or_other_format() } else { error };
         }
     };
     Diagnostic::error(message).at(culprit.span()).with_help(help)

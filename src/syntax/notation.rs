@@ -9,7 +9,7 @@ use super::ast::{Kind, Rule, Token, span_of};
 use super::chunks::{
     Known, Notation, is_capitalised_word, is_letter_name, is_token_word, normalized,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Setting};
 use crate::grammar::spelling::EMPTY_WORDS;
 use crate::text::single_char;
 
@@ -176,14 +176,14 @@ impl<'a> Text<'a, '_> {
             open.iter().find(has_sibling).or_else(|| open.iter().find(is_doubtful))?;
         let pieces = known.cut_compact(run).join(" ");
         let note = Diagnostic::note(format!("read as compact notation, so `{run}` is `{pieces}`"));
-        Some(note.at(token.span()).with_help("--notation spaced keeps it one symbol"))
+        Some(note.at(token.span()).with_setting(Setting::Spaced, "keeps it one symbol"))
     }
 
     /// The remark, and whether the compact reading is worth making.
     fn spaced_doubt(&self, known: &Known<'_>, open: &[Open<'_>]) -> (Option<Diagnostic>, bool) {
         let remark = |(token, run): &Open<'_>, kind: fn(String) -> Diagnostic| {
             let remark = kind(format!("read as spaced notation, so `{run}` is one terminal"));
-            remark.at(token.span()).with_help("--notation compact cuts it into several")
+            remark.at(token.span()).with_setting(Setting::Compact, "cuts it into several")
         };
         // What is left of `(Expr)` or `+YZ` once the signs are cut off.
         let spells = |(_, run): &Open<'_>, begins_name: fn(char) -> bool| {

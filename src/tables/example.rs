@@ -34,6 +34,14 @@ pub struct Witness {
     pub(crate) spine: Spine,
 }
 
+impl Witness {
+    /// The productions from the root of the tree down to the conflict, each with the index of the
+    /// symbol at which the next one is applied. The last has the index at which the parser stands.
+    pub fn path(&self) -> impl Iterator<Item = (ProductionId, usize)> {
+        self.spine.iter().map(|link| (link.production, link.dot))
+    }
+}
+
 /// A witness with its leftmost derivation, for the parser to replay.
 pub(crate) struct Evidence {
     pub(crate) witness: Witness,
@@ -126,7 +134,8 @@ fn evidence(
         exact.unwrap_or(free).derive(after, passage, &mut steps, meter)?;
     }
     let word = Word::of_terminals(grammar.alphabet(), &yield_of(grammar, &steps));
-    let tree = Tree::of_leftmost(grammar, &word, &steps);
+    meter.hold(size_of_val(&steps[..]) + size_of_val(&found.spine[..]))?;
+    let tree = Tree::of_leftmost(grammar, word, &steps, meter)?;
     let witness = Witness {
         tree,
         position: found.prefix_length as usize,

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use super::{Stage, Step, Transformation};
 use crate::analysis::cnf_violation;
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::Grammar;
 
@@ -77,7 +77,15 @@ impl Cnf {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the result would not fit.
     pub fn with_options(grammar: &Grammar, options: CnfOptions, budget: &Budget) -> Result<Self> {
-        Transformation::of(grammar, &options.stages(), budget).map(Self)
+        Self::metered(grammar, options, &mut budget.meter("rewriting the grammar"))
+    }
+
+    pub(crate) fn metered(
+        grammar: &Grammar,
+        options: CnfOptions,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        Transformation::metered(grammar, &options.stages(), meter).map(Self)
     }
 
     /// `grammar` as it stands, if it has the form already.
@@ -91,9 +99,11 @@ impl Cnf {
     }
 
     /// `grammar` as it stands if it has the form, and else converted.
-    pub(crate) fn checked_or_converted(grammar: &Grammar, budget: &Budget) -> Result<Self> {
-        Self::check(grammar)
-            .map_or_else(|| Self::with_options(grammar, CnfOptions::default(), budget), Ok)
+    pub(crate) fn checked_or_converted(grammar: &Grammar, meter: &mut Meter) -> Result<Self> {
+        match Self::check(grammar) {
+            Some(cnf) => Ok(cnf),
+            None => Self::metered(grammar, CnfOptions::default(), meter),
+        }
     }
 }
 

@@ -2,86 +2,94 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Stage, Step};
-use crate::budget::{Budget, Meter};
+use super::{Finding, Stage, Step};
+use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, Names, NonterminalId, Origin, Production, ProductionId, Symbol};
 
 /// What a production costs beside its symbols, with its share of the indices around it.
-pub(super) const PRODUCTION_BYTES: usize = 96;
+pub(super) const PRODUCTION_BYTES: usize = size_of::<Production>() + INDEX_BYTES;
+const INDEX_BYTES: usize = 48;
 
-/// A set that a stage computed, in the ids of the grammar before it.
-#[derive(Clone, Debug)]
-pub(crate) enum Finding {
-    Nullable(Vec<NonterminalId>),
-    /// What the first nonterminal derives by unit productions.
-    UnitTargets(NonterminalId, Vec<NonterminalId>),
-    Unproductive(Vec<NonterminalId>),
-    Unreachable(Vec<NonterminalId>),
-    LeftRecursive(Vec<NonterminalId>),
-}
+/// What a nonterminal costs beside the letters of its name.
+const NAME_BYTES: usize = 96;
 
 /// Starts with the nonterminals of `before`, under the same ids, and with no productions.
 pub(super) struct Draft<'a> {
     pub(super) before: &'a Grammar,
     pub(super) start: NonterminalId,
     pub(super) findings: Vec<Finding>,
-    pub(super) meter: Meter,
+    pub(super) meter: &'a mut Meter,
     /// Nonterminals that the result leaves out. No production may use them.
     pub(super) dropped: FixedBitSet,
     stage: Stage,
     names: Names,
     productions: Vec<Production>,
+    /// Further origins, each with the index of its production.
+    more_origins: Vec<(u32, ProductionId)>,
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(stage: Stage, before: &'a Grammar, budget: &Budget) -> Self {
-        let job = match stage {
+    pub(super) fn new(stage: Stage, before: &'a Grammar, meter: &'a mut Meter) -> Result<Self> {
+        meter.begin(match stage {
             Stage::Epsilon | Stage::DropEmpty => "removing ε-productions",
             Stage::Unit => "removing unit productions",
             Stage::LeftRecursion => "removing left recursion",
             _ => "rewriting the grammar",
-        };
-        Self {
+        });
+        meter.step(before.size())?;
+        let letters: usize = before.nonterminals().map(|id| before.name(id).len()).sum();
+        meter.hold(letters + before.nonterminal_count() * NAME_BYTES)?;
+        let mut productions = Vec::new();
+        meter.reserve(&mut productions, before.productions().len())?;
+        Ok(Self {
             before,
             start: before.start(),
             findings: Vec::new(),
-            meter: budget.meter(job),
+            meter,
             dropped: FixedBitSet::with_capacity(before.nonterminal_count()),
             stage,
             names: before.names().clone(),
-            productions: Vec::with_capacity(before.productions().len()),
-        }
+            productions,
+            more_origins: Vec::new(),
+        })
     }
 
     /// A new nonterminal called `wanted`, or nearly so.
-    pub(super) fn fresh(&mut self, wanted: &str) -> NonterminalId {
-        NonterminalId::new(self.names.fresh(wanted))
+    pub(super) fn fresh(&mut self, wanted: &str) -> Result<NonterminalId> {
+        self.meter.grow(NAME_BYTES + 2 * wanted.len())?;
+        Ok(NonterminalId::new(self.names.fresh(wanted)))
     }
 
-    pub(super) fn numbered(&mut self, stem: &str) -> NonterminalId {
-        NonterminalId::new(self.names.numbered(stem))
+    pub(super) fn numbered(&mut self, stem: &str) -> Result<NonterminalId> {
+        self.meter.grow(NAME_BYTES)?;
+        Ok(NonterminalId::new(self.names.numbered(stem)))
     }
 
     /// Makes a new start symbol that derives the old one.
     pub(super) fn wrap_start(&mut self) -> Result<()> {
         let old = self.start;
-        self.start = self.fresh(&format!("{}0", self.before.name(old)));
-        self.add(self.start, &[old.into()], Origin::Introduced)
+        self.start = self.fresh(&format!("{}0", self.before.name(old)))?;
+        self.introduce(self.start, &[old.into()])
     }
 
+    /// Adds a production, and returns its index.
     pub(super) fn add(
         &mut self,
         left: NonterminalId,
         right: &[Symbol],
         origin: Origin,
-    ) -> Result<()> {
-        self.meter.grow(PRODUCTION_BYTES + size_of_val(right))?;
-        self.productions.push(Production { left, right: right.into(), origin });
-        Ok(())
+    ) -> Result<usize> {
+        self.meter.grow(INDEX_BYTES + size_of_val(right))?;
+        self.meter.push(&mut self.productions, Production::new(left, right, origin))?;
+        Ok(self.productions.len() - 1)
     }
 
-    pub(super) fn keep(&mut self, id: ProductionId) -> Result<()> {
+    pub(super) fn introduce(&mut self, left: NonterminalId, right: &[Symbol]) -> Result<()> {
+        self.add(left, right, Origin::Introduced).map(drop)
+    }
+
+    pub(super) fn keep(&mut self, id: ProductionId) -> Result<usize> {
         let production = self.before.production(id);
         self.add(production.left(), production.right(), Origin::Kept(id))
     }
@@ -92,13 +100,37 @@ impl<'a> Draft<'a> {
         id: ProductionId,
         left: NonterminalId,
         right: &[Symbol],
-    ) -> Result<()> {
+    ) -> Result<usize> {
         let old = self.before.production(id);
         let is_same = old.left() == left && old.right() == right;
         self.add(left, right, if is_same { Origin::Kept(id) } else { Origin::Derived(id) })
     }
 
+    /// Notes that the production at `index` also comes from `id`.
+    pub(super) fn add_origin(&mut self, index: usize, id: ProductionId) -> Result<()> {
+        if self.productions[index].origins() == [id] {
+            return Ok(());
+        }
+        self.meter.hold(4 * size_of::<ProductionId>())?;
+        self.meter.push(&mut self.more_origins, (index as u32, id))
+    }
+
+    fn attach_origins(&mut self) {
+        let mut origins = std::mem::take(&mut self.more_origins);
+        origins.sort_unstable();
+        for group in origins.chunk_by(|a, b| a.0 == b.0) {
+            let production = &mut self.productions[group[0].0 as usize];
+            let mut sources = production.origins().to_vec();
+            sources.extend(group.iter().map(|&(_, id)| id));
+            sources.sort();
+            sources.dedup();
+            production.sources = sources.into();
+        }
+        self.meter.free(origins);
+    }
+
     pub(super) fn finish(mut self) -> Step {
+        self.attach_origins();
         let before = self.before;
         let mut helpers = before.helpers().clone();
         helpers.grow(self.names.len());

@@ -5,14 +5,14 @@
 //!                     S  -> a S b | a b
 //! ```
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::PRODUCTION_BYTES;
 use super::{Draft, Finding};
 use crate::analysis::Shortest;
 use crate::budget::Meter;
 use crate::error::Result;
-use crate::grammar::{Grammar, Origin, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Origin, ProductionId, Symbol};
 
 /// A right side with more nullable symbols than this is better split first.
 const FEW_NULLABLE: usize = 3;
@@ -35,29 +35,63 @@ pub(super) fn apply(draft: &mut Draft<'_>, keeps_empty_word: bool) -> Result<()>
         draft.wrap_start()?;
     }
     for left in grammar.nonterminals() {
-        let mut seen: Option<FxHashSet<Vec<Symbol>>> = None;
+        let mut symbols = grammar.alternatives(left).flat_map(|production| production.right());
+        if symbols.any(|&symbol| shortest.is_nullable(symbol)) {
+            write_variants(draft, left, &shortest)?;
+            continue;
+        }
         for &id in grammar.productions_of(left) {
-            let right = grammar.production(id).right();
-            if !right.is_empty() {
+            if !grammar.production(id).right().is_empty() {
                 draft.keep(id)?;
-            }
-            if right.iter().any(|&symbol| shortest.is_nullable(symbol)) {
-                let seen = seen.get_or_insert_with(|| {
-                    grammar.alternatives(left).map(|p| p.right().to_vec()).collect()
-                });
-                for variant in variants(right, &shortest, &mut draft.meter)? {
-                    if !variant.is_empty() && seen.insert(variant.clone()) {
-                        draft.add(left, &variant, Origin::Derived(id))?;
-                    }
-                }
             }
         }
     }
-    if !needs_empty {
-        return Ok(());
+    if needs_empty {
+        let mut productions = grammar.numbered();
+        let written = productions.find(|(_, p)| p.left() == draft.start && p.right().is_empty());
+        let origin = written.map_or(Origin::Introduced, |(id, _)| Origin::Kept(id));
+        draft.add(draft.start, &[], origin)?;
     }
-    let written = grammar.numbered().find(|(_, p)| p.left() == draft.start && p.right().is_empty());
-    draft.add(draft.start, &[], written.map_or(Origin::Introduced, |(id, _)| Origin::Kept(id)))
+    Ok(())
+}
+
+/// Writes each production of `left`, and after it its variants that are new.
+fn write_variants(draft: &mut Draft<'_>, left: NonterminalId, shortest: &Shortest) -> Result<()> {
+    let grammar = draft.before;
+    // Each right side with its index. One that will be kept has none until its turn comes.
+    let mut indices: FxHashMap<Vec<Symbol>, Option<usize>> =
+        grammar.alternatives(left).map(|production| (production.right().to_vec(), None)).collect();
+    let mut early: Vec<(Vec<Symbol>, ProductionId)> = Vec::new();
+    let mut copied_bytes = 0;
+    for &id in grammar.productions_of(left) {
+        let right = grammar.production(id).right();
+        if right.is_empty() {
+            continue;
+        }
+        indices.insert(right.to_vec(), Some(draft.keep(id)?));
+        for variant in variants(right, shortest, draft.meter)? {
+            let bytes = PRODUCTION_BYTES + size_of_val(&variant[..]);
+            match indices.get(&variant) {
+                _ if variant.is_empty() || variant == right => continue,
+                Some(&Some(index)) => {
+                    draft.add_origin(index, id)?;
+                    continue;
+                }
+                Some(None) => early.push((variant, id)),
+                None => {
+                    let index = draft.add(left, &variant, Origin::Derived(id))?;
+                    indices.insert(variant, Some(index));
+                }
+            }
+            draft.meter.hold(bytes)?;
+            copied_bytes += bytes;
+        }
+    }
+    for (variant, id) in early {
+        draft.add_origin(indices[&variant].expect("it has been kept by now"), id)?;
+    }
+    draft.meter.release(copied_bytes);
+    Ok(())
 }
 
 /// The distinct ways to leave nullable symbols out of `right`.

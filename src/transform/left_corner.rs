@@ -12,7 +12,7 @@
 use super::{Draft, Finding};
 use crate::analysis::{Relation, sets};
 use crate::error::Result;
-use crate::grammar::{Grammar, NonterminalId, Origin, Production, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Production, Symbol};
 use crate::groups::FastMap;
 
 fn corner(production: &Production) -> Option<NonterminalId> {
@@ -78,12 +78,14 @@ fn rewrite_goal(
     while let Some((&below, _)) = rests.get_index(next) {
         next += 1;
         for corner in grammar.alternatives(below).filter(|p| !is_idle(p)).filter_map(&climbs) {
-            rests.entry(corner).or_default().get_or_insert_with(|| match corner == goal {
-                true => draft.fresh(grammar.name(goal)),
-                false => draft.fresh(&format!("{}-{}", grammar.name(goal), grammar.name(corner))),
-            });
+            let rest = rests.entry(corner).or_default();
+            if rest.is_none() && corner == goal {
+                *rest = Some(draft.fresh(grammar.name(goal))?);
+            } else if rest.is_none() {
+                let name = format!("{}-{}", grammar.name(goal), grammar.name(corner));
+                *rest = Some(draft.fresh(&name)?);
+            }
         }
-        draft.meter.grow(64)?;
     }
     for (&left, rest) in &rests {
         for &id in
@@ -99,5 +101,5 @@ fn rewrite_goal(
             draft.rewrite(id, new_left, &right)?;
         }
     }
-    rests[&goal].map_or(Ok(()), |finished| draft.add(finished, &[], Origin::Introduced))
+    rests[&goal].map_or(Ok(()), |finished| draft.introduce(finished, &[]))
 }

@@ -23,16 +23,19 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
                 .for_each(|id| by_first.entry(rest(id).first()).or_default().push(id));
             for group in by_first.into_values() {
                 let (leader, model) = (group[0], rest(group[0]));
-                if group.iter().all(|&id| rest(id) == model) {
-                    draft.rewrite(leader, left, model)?;
-                    continue;
-                }
                 let is_shared =
                     |&at: &usize| group.iter().all(|&id| rest(id).get(at) == model.get(at));
                 let shared = (0..model.len()).take_while(is_shared).count();
-                let helper = draft.fresh(grammar.name(owner));
-                draft.rewrite(leader, left, &[&model[..shared], &[helper.into()]].concat())?;
-                todo.push((helper, group, done + shared));
+                let mut right = model[..shared].to_vec();
+                if group.iter().any(|&id| rest(id).len() > shared) {
+                    let helper = draft.fresh(grammar.name(owner))?;
+                    right.push(helper.into());
+                    todo.push((helper, group.clone(), done + shared));
+                }
+                let index = draft.rewrite(leader, left, &right)?;
+                for id in group {
+                    draft.add_origin(index, id)?;
+                }
             }
         }
     }

@@ -17,6 +17,7 @@ mod epsilon;
 mod gnf;
 mod left_corner;
 mod left_factor;
+mod reasons;
 mod start;
 mod substitute;
 mod term;
@@ -27,9 +28,9 @@ use std::fmt;
 
 pub use self::cnf::{Cnf, CnfOptions, Order};
 use self::draft::Draft;
-pub(crate) use self::draft::Finding;
+pub use self::reasons::{Finding, Reason};
 use crate::analysis::sets;
-use crate::budget::Budget;
+use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{Grammar, Origin, ProductionId};
 
@@ -88,7 +89,7 @@ pub struct Step {
     stage: Stage,
     before: Grammar,
     after: Grammar,
-    pub(crate) findings: Vec<Finding>,
+    findings: Vec<Finding>,
 }
 
 impl Step {
@@ -132,8 +133,12 @@ impl Transformation {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if a result would not fit the budget.
     pub fn of(grammar: &Grammar, stages: &[Stage], budget: &Budget) -> Result<Self> {
+        Self::metered(grammar, stages, &mut budget.meter("rewriting the grammar"))
+    }
+
+    pub(crate) fn metered(grammar: &Grammar, stages: &[Stage], meter: &mut Meter) -> Result<Self> {
         let mut transformation = Self::unchanged(grammar);
-        transformation.extend(stages, budget)?;
+        transformation.extend(stages, meter)?;
         Ok(transformation)
     }
 
@@ -156,14 +161,14 @@ impl Transformation {
         self.steps.push(step);
     }
 
-    fn extend(&mut self, stages: &[Stage], budget: &Budget) -> Result<()> {
+    fn extend(&mut self, stages: &[Stage], meter: &mut Meter) -> Result<()> {
         for (at, &stage) in stages.iter().enumerate() {
             let is_trimmed_next = stages.get(at + 1) == Some(&Stage::Useless);
-            let mut step = apply(stage, &self.grammar, is_trimmed_next, budget)?;
+            let mut step = apply(stage, &self.grammar, is_trimmed_next, meter)?;
             // Recursion behind a nullable symbol or through a cycle must be laid open first.
             if stage == Stage::LeftRecursion && is_left_recursive(&step.after) {
-                self.make_proper(budget)?;
-                step = apply(stage, &self.grammar, false, budget)?;
+                self.make_proper(meter)?;
+                step = apply(stage, &self.grammar, false, meter)?;
             }
             self.push(step);
         }
@@ -171,11 +176,11 @@ impl Transformation {
     }
 
     /// Removes ε-productions, unit productions and useless symbols, in polynomial size.
-    fn make_proper(&mut self, budget: &Budget) -> Result<()> {
+    fn make_proper(&mut self, meter: &mut Meter) -> Result<()> {
         if epsilon::would_multiply(&self.grammar) {
-            self.extend(&[Stage::Bin], budget)?;
+            self.extend(&[Stage::Bin], meter)?;
         }
-        self.extend(&[Stage::Epsilon, Stage::Unit, Stage::Useless], budget)
+        self.extend(&[Stage::Epsilon, Stage::Unit, Stage::Useless], meter)
     }
 }
 
@@ -183,8 +188,13 @@ fn is_left_recursive(grammar: &Grammar) -> bool {
     !sets::left_recursive(grammar).is_clear()
 }
 
-fn apply(stage: Stage, grammar: &Grammar, is_trimmed_next: bool, budget: &Budget) -> Result<Step> {
-    let mut draft = Draft::new(stage, grammar, budget);
+fn apply(
+    stage: Stage,
+    grammar: &Grammar,
+    is_trimmed_next: bool,
+    meter: &mut Meter,
+) -> Result<Step> {
+    let mut draft = Draft::new(stage, grammar, meter)?;
     match stage {
         Stage::Start => start::apply(&mut draft),
         Stage::Term => term::apply(&mut draft, |_, length| length > 1),
@@ -202,15 +212,13 @@ fn apply(stage: Stage, grammar: &Grammar, is_trimmed_next: bool, budget: &Budget
     Ok(draft.finish())
 }
 
-/// The grammar with right sides of at most two symbols, the same ids and the same trees.
-pub(crate) fn binarized(grammar: &Grammar) -> Grammar {
-    let unbounded = Budget::default().with_max_memory(usize::MAX);
-    apply(Stage::Bin, grammar, false, &unbounded)
-        .expect("splitting is linear and has no limit")
-        .after
+/// The grammar with right sides of at most two symbols, the same ids and the same trees. Its
+/// productions' origins point into `grammar`.
+pub(crate) fn binarized(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
+    Ok(apply(Stage::Bin, grammar, false, meter)?.after)
 }
 
 /// The useful part of a grammar. Its productions' origins point into `grammar`.
-pub(crate) fn trimmed(grammar: &Grammar, budget: &Budget) -> Result<Grammar> {
-    Ok(apply(Stage::Useless, grammar, false, budget)?.after)
+pub(crate) fn trimmed(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
+    Ok(apply(Stage::Useless, grammar, false, meter)?.after)
 }

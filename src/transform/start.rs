@@ -12,5 +12,5 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
     if draft.before.start_recurs() {
         draft.wrap_start()?;
     }
-    draft.before.numbered().try_for_each(|(id, _)| draft.keep(id))
+    draft.before.numbered().try_for_each(|(id, _)| draft.keep(id).map(drop))
 }

@@ -5,12 +5,12 @@
 //! A -> a | b B        A -> a | b B
 //! ```
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Draft;
 use super::draft::PRODUCTION_BYTES;
 use crate::error::Result;
-use crate::grammar::Symbol;
+use crate::grammar::{ProductionId, Symbol};
 
 pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
     let grammar = draft.before;
@@ -21,20 +21,28 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
         grammar.productions().iter().map(|production| fan_out(production.right())).sum();
     draft.meter.fits(expected.saturating_mul(PRODUCTION_BYTES))?;
     for left in grammar.nonterminals() {
-        let mut seen = FxHashSet::default();
-        for &id in grammar.productions_of(left) {
-            let rights: Vec<Vec<Symbol>> = match grammar.production(id).right() {
-                [Symbol::Nonterminal(first), rest @ ..] => grammar
-                    .alternatives(*first)
-                    .map(|inner| [inner.right(), rest].concat())
-                    .collect(),
-                right => vec![right.to_vec()],
-            };
-            for right in rights {
-                if !seen.contains(&right) {
-                    draft.rewrite(id, left, &right)?;
-                    seen.insert(right);
+        let mut written: FxHashMap<Vec<Symbol>, usize> = FxHashMap::default();
+        let mut copied_bytes = 0;
+        let mut write = |right: Vec<Symbol>, sources: [ProductionId; 2]| {
+            let index = match written.get(&right) {
+                Some(&index) => index,
+                None => {
+                    copied_bytes += PRODUCTION_BYTES + size_of_val(&right[..]);
+                    draft.meter.fits(copied_bytes)?;
+                    let index = draft.rewrite(sources[0], left, &right)?;
+                    *written.entry(right).or_insert(index)
                 }
+            };
+            sources.into_iter().try_for_each(|id| draft.add_origin(index, id))
+        };
+        for &id in grammar.productions_of(left) {
+            match grammar.production(id).right() {
+                [Symbol::Nonterminal(first), rest @ ..] => {
+                    for &inner in grammar.productions_of(*first) {
+                        write([grammar.production(inner).right(), rest].concat(), [id, inner])?;
+                    }
+                }
+                right => write(right.to_vec(), [id, id])?,
             }
         }
     }

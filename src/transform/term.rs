@@ -8,7 +8,7 @@
 
 use super::Draft;
 use crate::error::Result;
-use crate::grammar::{NonterminalId, Origin, Symbol, Terminal, TerminalId};
+use crate::grammar::{NonterminalId, Symbol, Terminal, TerminalId};
 
 const SIGN_NAMES: [(&str, &str); 16] = [
     ("+", "plus"),
@@ -44,8 +44,8 @@ pub(super) fn apply(draft: &mut Draft<'_>, replaces: fn(usize, usize) -> bool) -
     for (id, production) in grammar.numbered() {
         let mut right = production.right().to_vec();
         for (at, symbol) in right.iter_mut().enumerate() {
-            if let Some(terminal) =
-                symbol.terminal().filter(|_| replaces(at, production.right().len()))
+            if let Some(terminal) = symbol.terminal()
+                && replaces(at, production.right().len())
             {
                 let stand_in = match stand_ins[terminal.index()] {
                     Some(known) => known,
@@ -70,9 +70,9 @@ fn introduce(draft: &mut Draft<'_>, terminal: TerminalId) -> Result<NonterminalI
         Terminal::Set(_) => None,
     };
     let stand_in = match name {
-        Some(name) => draft.fresh(&format!("T_{name}")),
-        None => draft.numbered("T"),
+        Some(name) => draft.fresh(&format!("T_{name}"))?,
+        None => draft.numbered("T")?,
     };
-    draft.add(stand_in, &[terminal.into()], Origin::Introduced)?;
+    draft.introduce(stand_in, &[terminal.into()])?;
     Ok(stand_in)
 }

@@ -5,7 +5,7 @@
 //! A -> S | c          A -> c | a b
 //! ```
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Draft, Finding};
 use crate::analysis::Relation;
@@ -33,7 +33,7 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
 
     let mut visited_by = vec![None; grammar.nonterminal_count()];
     while let Some(left) = todo.pop() {
-        let mut seen: FxHashSet<&[Symbol]> = FxHashSet::default();
+        let mut written: FxHashMap<&[Symbol], usize> = FxHashMap::default();
         let mut targets = vec![left];
         visited_by[left.index()] = Some(left);
         let mut next = 0;
@@ -46,13 +46,16 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
                     if visited_by[further.index()].replace(left) != Some(left) {
                         targets.push(further);
                     }
-                } else if seen.insert(production.right()) {
-                    draft.rewrite(id, left, production.right())?;
-                    todo.extend(
-                        production
-                            .nonterminals()
-                            .filter(|n| !std::mem::replace(&mut is_needed[n.index()], true)),
-                    );
+                } else if let Some(&index) = written.get(production.right()) {
+                    draft.add_origin(index, id)?;
+                } else {
+                    written
+                        .insert(production.right(), draft.rewrite(id, left, production.right())?);
+                    for used in production.nonterminals() {
+                        if !std::mem::replace(&mut is_needed[used.index()], true) {
+                            todo.push(used);
+                        }
+                    }
                 }
             }
         }

@@ -21,7 +21,10 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
     draft.dropped.extend(useless.clone().filter(|&n| n != grammar.start()).map(|n| n.index()));
     let (unreachable, unproductive) = useless.partition(|&n| shortest.is_productive(n));
     draft.findings.extend([Finding::Unproductive(unproductive), Finding::Unreachable(unreachable)]);
-    (grammar.numbered())
-        .filter(|(_, p)| useful.contains(p.left().index()) && shortest.can_finish(p))
-        .try_for_each(|(id, _)| draft.keep(id))
+    for (id, production) in grammar.numbered() {
+        if useful.contains(production.left().index()) && shortest.can_finish(production) {
+            draft.keep(id)?;
+        }
+    }
+    Ok(())
 }

@@ -1,11 +1,14 @@
-//! The workbench's server. It holds no state, and computes only through the library.
+//! The workbench's server. It holds no state, and computes only through the reports.
 
 mod assets;
 mod guard;
 mod job;
+mod reply;
 mod request;
+mod settings;
 mod wire;
 mod word_views;
+mod wording;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
@@ -21,6 +24,7 @@ use axum::{Json, Router, middleware};
 use tokio::sync::Semaphore;
 
 use self::request::Request;
+pub(crate) use self::settings::Settings;
 use crate::budget::Budget;
 
 const MAX_REQUEST_BYTES: usize = 8 << 20;
@@ -36,6 +40,7 @@ pub(crate) struct Server {
 #[derive(Clone)]
 struct Jobs {
     budget: Budget,
+    settings: Arc<Settings>,
     slots: Arc<Semaphore>,
 }
 
@@ -76,7 +81,8 @@ impl Server {
         format!("http://127.0.0.1:{}/", self.port)
     }
 
-    pub(crate) fn run(self, budget: &Budget) -> io::Result<()> {
+    pub(crate) fn run(self, settings: Settings, budget: &Budget) -> io::Result<()> {
+        let (settings, slots) = (Arc::new(settings), Arc::new(Semaphore::new(MAX_JOBS)));
         let router = Router::new()
             .route("/api/view", post(view))
             .route("/api/decode", post(decode))
@@ -84,7 +90,7 @@ impl Server {
             .fallback_service(get(assets::serve))
             .layer(DefaultBodyLimit::max(MAX_REQUEST_BYTES))
             .layer(middleware::from_fn_with_state(self.port, guard::check))
-            .with_state(Jobs { budget: budget.clone(), slots: Arc::new(Semaphore::new(MAX_JOBS)) });
+            .with_state(Jobs { budget: budget.clone(), settings, slots });
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         runtime.block_on(async {
             axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await
@@ -93,9 +99,11 @@ impl Server {
 }
 
 async fn view(State(jobs): State<Jobs>, Json(request): Json<Request>) -> Response {
-    jobs.run(move |budget| Json(request::answer(&request, budget)).into_response()).await
+    let settings = jobs.settings.clone();
+    jobs.run(move |budget| Json(reply::answer(&request, &settings, budget)).into_response()).await
 }
 
 async fn decode(State(jobs): State<Jobs>, bytes: Bytes) -> Response {
-    jobs.run(move |_| Json(request::decode(&bytes)).into_response()).await
+    let settings = jobs.settings.clone();
+    jobs.run(move |_| Json(reply::decode(&bytes, &settings)).into_response()).await
 }

@@ -229,6 +229,37 @@ fn conflict_examples_share_one_budget() {
     assert_eq!((has_example(0), has_example(100)), (true, false));
 }
 
+#[cfg(unix)]
+#[test]
+fn output_goes_through_links_and_to_open_files() {
+    let scratch = Scratch::new();
+    let log = scratch.file("log", "before\n");
+    let appending = std::fs::File::options().append(true).open(&log).unwrap();
+    let arguments = ["grammar", "grammars/anbn.cfg", "-o", "/dev/stdout"];
+    assert!(binary().args(arguments).stdout(appending).status().unwrap().success());
+    assert_eq!(std::fs::read_to_string(&log).unwrap(), "before\nS -> a S b | ε\n");
+
+    let (link, target) = (scratch.path("link"), scratch.path("target"));
+    std::os::unix::fs::symlink("target", &link).unwrap();
+    assert_eq!(cykada(&["grammar", "grammars/anbn.cfg", "-o", &link], "").code, 0);
+    assert!(Path::new(&link).is_symlink());
+    assert_eq!(std::fs::read_to_string(target).unwrap(), "S -> a S b | ε\n");
+}
+
+#[test]
+fn a_command_that_is_killed_leaves_no_file() {
+    let scratch = Scratch::new();
+    let mut endless = binary();
+    endless.args(["words", "-", "-o", &scratch.path("words.txt")]);
+    let mut child = endless.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"S -> a S | b S | a\nT -> b").unwrap();
+    // The warning about T comes after the output has been opened.
+    BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 0);
+}
+
 #[test]
 fn notes_say_what_a_printed_answer_hides() {
     let scratch = Scratch::new();

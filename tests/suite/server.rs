@@ -126,7 +126,37 @@ fn a_name_is_never_opened() {
 #[test]
 fn a_job_stops_at_its_budget() {
     let reply = Server::start(&["--max-steps=100K"]).view(&endless_search());
-    assert!(reply["errors"][0]["help"].as_str().unwrap().contains("--max-steps"), "{reply}");
+    assert!(reply["errors"][0]["message"].as_str().unwrap().contains("100000 steps"), "{reply}");
+}
+
+#[test]
+fn the_page_is_shown_no_flags() {
+    let server = Server::start(&["--max-steps=300K"]);
+    let calculator = include_str!("../../grammars/calculator.y");
+    for (view, method, text) in [
+        ("diagnostics", "", "S -> a S b | abba | T { + T }\nT -> t\nU -> u"),
+        ("diagnostics", "", "a := b\n%foo"),
+        ("tables", "lalr 1", calculator),
+        ("tables", "ll 1", calculator),
+        ("tables", "lr0 0", &"S -> S S | a b | c d | e f | g h\n".repeat(2)),
+        ("ambiguity", "", "S -> a S a | b S b | ε"),
+        ("check", "", "S -> a S a | b S b | c S c | d S d | ε"),
+    ] {
+        let source = json!({"name": "g", "text": text});
+        let reply = server.view(&json!({"view": view, "method": method, "source": source}));
+        assert!(!reply.to_string().contains("--"), "{reply}");
+    }
+}
+
+#[test]
+fn the_reading_flags_hold_for_every_request() {
+    let server = Server::start(&["--start=T", "--encoding=windows-1251"]);
+    let source = json!({"name": "g.cfg", "text": "S -> a T\nT -> я"});
+    let reply = server.view(&json!({"view": "words", "source": source, "words": ["я"]}));
+    assert!(reply.to_string().contains("accept"), "{reply}");
+    // The two bytes of é are two Cyrillic letters there.
+    let head = format!("POST /api/decode HTTP/1.1\r\nHost: {}", server.host);
+    assert!(server.ask(&head, "é").contains("Г©"));
 }
 
 /// More endless jobs than there are slots: the last request is answered only if they were stopped.

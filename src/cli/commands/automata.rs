@@ -1,19 +1,16 @@
 //! The commands that build or run an automaton.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 
 use super::grammars::write_as;
 use super::{SOURCE, STEPS, WORD};
 use crate::cli::options::{acceptance, one_of};
-use crate::cli::{Exit, Outcome, Session, wrong_call};
-use crate::error::Result;
-use crate::formats::json::pda_file;
-use crate::pda::{self, Acceptance, Construction, Method};
-use crate::render::views::automata as view;
-use crate::render::{Block, json};
+use crate::cli::{Exit, Outcome, Session};
+use crate::pda::{Acceptance, Method};
+use crate::render::{Detail, Subject};
+use crate::report::{self, AutomatonReport, PdaOptions};
 use crate::source::Source;
 
 const METHODS: [(&str, Method); 4] = [
@@ -22,37 +19,6 @@ const METHODS: [(&str, Method); 4] = [
     ("greibach", Method::Greibach),
     ("bottom-up", Method::BottomUp),
 ];
-
-/// An automaton, and the constructions that led to it with their titles.
-struct Built {
-    pda: pda::Pda,
-    history: Vec<(&'static str, Construction)>,
-}
-
-impl Built {
-    /// A grammar becomes an automaton by `method`.
-    fn load(session: &Session<'_>, path: &Path, method: Option<Method>) -> Result<Self> {
-        match (session.source(path)?, method) {
-            (Source::Pda(pda), None) => Ok(Self { pda, history: Vec::new() }),
-            (source, method) => {
-                let construction = Construction::from_grammar(
-                    &source.to_grammar(&session.budget)?,
-                    method.unwrap_or_default(),
-                    &session.budget,
-                )?;
-                Ok(Self {
-                    pda: construction.pda().clone(),
-                    history: vec![("From the grammar to an automaton", construction)],
-                })
-            }
-        }
-    }
-
-    fn then(&mut self, title: &'static str, construction: Construction) {
-        self.pda = construction.pda().clone();
-        self.history.push((title, construction));
-    }
-}
 
 #[derive(Args)]
 struct Display {
@@ -64,41 +30,16 @@ struct Display {
 }
 
 impl Display {
-    fn show(&self, session: &mut Session<'_>, Built { pda, history }: Built) -> Outcome {
-        if let Some(format) = session.output.file_format.filter(|_| !self.steps && !self.table) {
-            return write_as(session, &Source::Pda(pda), format);
+    fn show(&self, session: &mut Session<'_>, report: AutomatonReport) -> Outcome {
+        session.reporter.remarks(&report.notes, usize::MAX);
+        if let Some(format) = session.output.file_format
+            && !self.steps
+            && !self.table
+        {
+            return write_as(session, &Source::Pda(report.pda), format);
         }
-        let cells = if self.table {
-            pda.moves().len().min(pda.states().len() * (pda.stack_symbols().len() + 1))
-                * pda.alphabet().len()
-        } else {
-            0
-        };
-        session.budget.meter("showing the automaton").fits(cells.saturating_mul(100))?;
-        let object = || match self.steps {
-            true => json::line(&json::merged(
-                json!(pda_file(&pda)),
-                json!({"steps": json::constructions(history.iter().map(|(_, built)| built))}),
-            )),
-            false => json::line(&pda_file(&pda)),
-        };
-        let has_diagram = session.output.draws() && !self.table;
-        session.output.either(object, || {
-            let mut blocks: Vec<Block> = history
-                .iter()
-                .filter(|_| self.steps)
-                .flat_map(|(title, built)| view::construction(title, built))
-                .collect();
-            blocks.extend((!blocks.is_empty()).then(|| Block::heading("The automaton")));
-            blocks.extend(has_diagram.then(|| view::diagram(&pda)));
-            blocks.extend(if self.table {
-                view::transition_table(&pda)
-            } else {
-                vec![view::moves(&pda)]
-            });
-            blocks
-        })?;
-        Ok(Exit::Yes)
+        session.output.ask_for([(self.steps, Detail::Steps), (self.table, Detail::Table)]);
+        session.output.show(&report, Subject::Unnamed).map(|()| Exit::Yes)
     }
 }
 
@@ -121,22 +62,15 @@ pub(in crate::cli) struct Pda {
 
 impl Pda {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let mut built = Built::load(session, &self.source, self.method)?;
+        let mut options = PdaOptions::default().with_single_state(self.single_state);
+        if let Some(method) = self.method {
+            options = options.with_method(method);
+        }
         if let Some(acceptance) = self.accept {
-            let title = if acceptance == Acceptance::FinalState {
-                "To acceptance by final state"
-            } else {
-                "To acceptance by empty stack"
-            };
-            built.then(title, Construction::accepting_by(&built.pda, acceptance));
+            options = options.with_acceptance(acceptance);
         }
-        if self.single_state {
-            built.then(
-                "To a single state",
-                Construction::single_state(&built.pda, &session.budget)?,
-            );
-        }
-        self.display.show(session, built)
+        let report = report::pda(&session.source(&self.source)?, options, &session.budget)?;
+        self.display.show(session, report)
     }
 }
 
@@ -151,16 +85,8 @@ pub(in crate::cli) struct Complement {
 
 impl Complement {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let mut built = Built::load(session, &self.source, None)?;
-        if !built.history.is_empty() && built.pda.clash().is_some() {
-            return Err(wrong_call(
-                "this is a grammar, and the automaton that is built from it is not deterministic",
-                "give a deterministic automaton",
-            )
-            .into());
-        }
-        built.then("The complement", Construction::complement(&built.pda, &session.budget)?);
-        self.display.show(session, built)
+        let report = report::complement(&session.source(&self.source)?, &session.budget)?;
+        self.display.show(session, report)
     }
 }
 
@@ -175,18 +101,9 @@ pub(in crate::cli) struct Run {
 
 impl Run {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let Built { pda, history } = Built::load(session, &self.source, None)?;
-        if !history.is_empty() {
-            session.reporter.note(
-                "the source is a grammar, so this runs the automaton that `cykada pda` prints",
-            );
-        }
-        let run = pda.run(pda.alphabet().typed(&self.word), session.tokens, &session.budget)?;
-        let is_json = session.output.is_json();
-        let shown: usize =
-            run.glimpses(0).map(|(_, height)| 4_000 + if is_json { 64 * height } else { 0 }).sum();
-        session.budget.meter("showing the computation").fits(shown)?;
-        session.output.either(|| json::line(&json::run(&run)), || view::run(&run))?;
-        Ok(run.is_accepting().into())
+        let source = session.source(&self.source)?;
+        let report = report::run(&source, &self.word, session.tokens, &session.budget)?;
+        session.show(&report, &report.notes, Subject::Unnamed)?;
+        Ok(report.run().is_accepting().into())
     }
 }

@@ -3,17 +3,15 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 
 use super::{SOURCE, STEPS};
 use crate::cli::options::{self, WRITABLE, one_of};
 use crate::cli::{Exit, Outcome, Session, wrong_call};
-use crate::formats::json::grammar_file;
 use crate::formats::{self, Format};
-use crate::pda::Translation;
-use crate::render::{Block, json, views};
+use crate::render::{self, Detail, Subject};
+use crate::report::{self, GrammarReport};
 use crate::source::Source;
-use crate::transform::{self, CnfOptions, Order, Stage, Step, Transformation};
+use crate::transform::{CnfOptions, Order, Stage};
 
 const STAGES: [(&str, Stage); 8] = [
     ("start", Stage::Start),
@@ -25,12 +23,6 @@ const STAGES: [(&str, Stage); 8] = [
     ("left-recursion", Stage::LeftRecursion),
     ("left-factor", Stage::LeftFactor),
 ];
-
-/// What a symbol costs in a laid-out grammar.
-const SYMBOL_BYTES: usize = 200;
-
-/// A grammar with more symbols is printed without alignment or colour, which takes far less memory.
-const MAX_LAID_OUT: usize = 100_000;
 
 pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Format) -> Outcome {
     // Of the extensions, only `.pcfg` stands for NLTK.
@@ -44,49 +36,21 @@ pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Forma
 }
 
 /// Shows a grammar, after the steps that led to it if they are wanted.
-fn show(
-    session: &mut Session<'_>,
-    grammar: &crate::Grammar,
-    title: &str,
-    steps: Option<&[Step]>,
-) -> Outcome {
-    match (steps, session.output.file_format) {
-        (None, Some(format)) => {
+fn show(session: &mut Session<'_>, report: GrammarReport, has_steps: bool) -> Outcome {
+    session.reporter.remarks(&report.notes, usize::MAX);
+    let grammar = &report.grammar;
+    if !has_steps {
+        if let Some(format) = session.output.file_format {
             return write_as(session, &Source::Grammar(grammar.clone()), format);
         }
-        (None, None) => {
-            if grammar.distinct_productions().count() < grammar.productions().len() {
-                session
-                    .reporter
-                    .note("a production stands twice, and counts once when this is read back");
-            }
-            if session.output.is_text() && grammar.size() > MAX_LAID_OUT {
-                return session.output.write(&grammar.to_string()).map(|()| Exit::Yes);
-            }
-            session.budget.meter("showing the grammar").fits(grammar.size() * SYMBOL_BYTES)?;
+        if grammar.distinct_productions().count() < grammar.productions().len() {
             session
-                .output
-                .either(|| json::line(&grammar_file(grammar)), || views::grammar::view(grammar))?;
-        }
-        (Some(steps), _) => {
-            views::steps::afford(steps, &session.budget)?;
-            let object = || {
-                json::line(&json::merged(
-                    json!(grammar_file(grammar)),
-                    json!({"steps": json::steps(steps)}),
-                ))
-            };
-            session.output.either(object, || {
-                [
-                    views::steps::view(steps),
-                    vec![Block::heading(title)],
-                    views::grammar::view(grammar),
-                ]
-                .concat()
-            })?;
+                .reporter
+                .note("a production stands twice, and counts once when this is read back");
         }
     }
-    Ok(Exit::Yes)
+    session.output.ask_for([(has_steps, Detail::Steps)]);
+    session.output.show(&report, Subject::Unnamed).map(|()| Exit::Yes)
 }
 
 #[derive(Args)]
@@ -106,12 +70,8 @@ pub(in crate::cli) struct Cnf {
 impl Cnf {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
         let options = CnfOptions::default().with_order(self.order).with_drop_empty(self.drop_empty);
-        let cnf = transform::Cnf::with_options(
-            &session.grammar(&self.source)?,
-            options,
-            &session.budget,
-        )?;
-        show(session, &cnf, "Chomsky normal form", self.steps.then(|| cnf.steps()))
+        let report = report::cnf(&session.source(&self.source)?, options, &session.budget)?;
+        show(session, report, self.steps)
     }
 }
 
@@ -125,8 +85,8 @@ pub(in crate::cli) struct Gnf {
 
 impl Gnf {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let gnf = Transformation::greibach(&session.grammar(&self.source)?, &session.budget)?;
-        show(session, gnf.grammar(), "Greibach normal form", self.steps.then(|| gnf.steps()))
+        let report = report::gnf(&session.source(&self.source)?, &session.budget)?;
+        show(session, report, self.steps)
     }
 }
 
@@ -143,9 +103,9 @@ pub(in crate::cli) struct Transform {
 
 impl Transform {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let result =
-            Transformation::of(&session.grammar(&self.source)?, &self.stages, &session.budget)?;
-        show(session, result.grammar(), "The result", self.steps.then(|| result.steps()))
+        let source = session.source(&self.source)?;
+        let report = report::transform(&source, &self.stages, &session.budget)?;
+        show(session, report, self.steps)
     }
 }
 
@@ -159,16 +119,9 @@ pub(in crate::cli) struct Grammar {
 
 impl Grammar {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        match session.source(&self.source)? {
-            Source::Pda(pda) if self.steps && !session.output.is_json() => {
-                let translation = Translation::new(&pda, &session.budget)?;
-                session
-                    .output
-                    .blocks(views::automata::translation(&translation))
-                    .map(|()| Exit::Yes)
-            }
-            source => show(session, &source.to_grammar(&session.budget)?, "", None),
-        }
+        let report = report::grammar(&session.source(&self.source)?, &session.budget)?;
+        let has_steps = self.steps && report.translation.is_some();
+        show(session, report, has_steps)
     }
 }
 
@@ -183,18 +136,16 @@ pub(in crate::cli) struct Convert {
 
 impl Convert {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let format = self
-            .to
-            .or(session.output.file_format)
-            .or(session.output.is_json().then_some(Format::Json));
-        let format = format.ok_or_else(|| {
-            wrong_call("no format to write is named", "pass --to, such as --to jflap")
-        })?;
-        let source = if format == Format::Yacc {
-            session.source_with_precedence(&self.source)?
-        } else {
-            session.source(&self.source)?
+        let as_json = (session.output.format() == render::Format::Json).then_some(Format::Json);
+        let Some(format) = self.to.or(session.output.file_format).or(as_json) else {
+            return Err(
+                wrong_call("no format to write is named", "pass --to, such as --to jflap").into()
+            );
         };
+        let source = session.source(&self.source)?;
+        if format != Format::Yacc && matches!(source, Source::Grammar(_)) {
+            session.reporter.remarks(&report::grammar(&source, &session.budget)?.notes, usize::MAX);
+        }
         write_as(session, &source, format)
     }
 }

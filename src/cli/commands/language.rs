@@ -6,18 +6,17 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use rayon::prelude::*;
-use serde_json::json;
 
 use super::{MAX_LENGTH, SOURCE};
+use crate::cli::failed::failed;
 use crate::cli::session::name;
-use crate::cli::words::failed;
 use crate::cli::{Exit, Outcome, Session};
 use crate::error::Result;
-use crate::grammar::Word;
-use crate::language::{self, Comparison, Samples, Search, Which, compare, find_ambiguity};
-use crate::render::views::language as view;
-use crate::render::{Text, json};
-use crate::text::{counted, is_invisible};
+use crate::language::{self, Comparison, Search};
+use crate::render::{Format, Subject};
+use crate::report::{self, WordsReport};
+use crate::source::Source;
+use crate::text::is_invisible;
 
 /// A slow stream of words is passed on at least this often.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
@@ -25,36 +24,26 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
 /// Sources are compared in batches of this many, and each batch is written before the next begins.
 const BATCH: usize = 32;
 
-/// Writes a word a line, and returns how many there were. `true` says that a pause may follow.
-fn stream(
-    session: &mut Session<'_>,
-    words: impl Iterator<Item = (Result<Word>, bool)>,
-) -> Outcome<usize> {
-    let (mut count, mut flushed) = (0, Instant::now());
-    let mut meter = session.budget.meter("collecting the words");
-    let mut has_escapes = false;
-    for (word, may_pause) in words {
-        let word = word?;
-        if session.output.is_json() {
-            session.output.write(&json::line(&json::word(&word)))?;
-        } else {
-            meter.grow(if session.output.is_text() { 0 } else { 400 + word.text().len() })?;
-            session.output.record(vec![word.to_string().into()])?;
-            has_escapes |= word.text().contains(is_invisible);
-        }
-        count += 1;
-        if may_pause || flushed.elapsed() > FLUSH_INTERVAL {
+/// Shows up to `limit` words as they come, and says whether there were that many.
+fn stream(session: &mut Session<'_>, report: &mut WordsReport, limit: usize) -> Outcome<bool> {
+    session.reporter.remarks(&report.notes, usize::MAX);
+    let (mut shown, mut flushed, mut has_escapes) = (0, Instant::now(), false);
+    while shown < limit && report.advance()? {
+        session.output.show(report, Subject::Unnamed)?;
+        shown += 1;
+        has_escapes |= report.words.iter().any(|word| word.text().contains(is_invisible));
+        if report.may_pause() || flushed.elapsed() > FLUSH_INTERVAL {
             session.output.flush()?;
             flushed = Instant::now();
         }
     }
-    if has_escapes && session.output.is_text() {
+    if has_escapes && session.output.format() == Format::Text {
         session.output.flush()?;
         session.reporter.note(
             "invisible characters are shown as escapes; `-o FILE.jsonl` keeps them for --words",
         );
     }
-    Ok(count)
+    Ok(shown == limit)
 }
 
 #[derive(Args)]
@@ -71,20 +60,16 @@ pub(in crate::cli) struct Words {
 impl Words {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
         const GLANCE: usize = 20;
-        let mut words =
-            language::Words::new(&session.grammar(&self.source)?, self.max_length, &session.budget);
+        let source = session.source(&self.source)?;
+        let mut report = report::words(&source, self.max_length, 0, &session.budget)?;
         let is_glance =
             self.limit.is_none() && self.max_length.is_none() && session.output.is_watched();
         let limit = self.limit.unwrap_or(if is_glance { GLANCE } else { usize::MAX });
-        stream(
-            session,
-            std::iter::from_fn(|| Some((words.next()?, words.ends_length()))).take(limit),
-        )?;
-        if is_glance && words.next().is_some() {
+        stream(session, &mut report, limit)?;
+        if is_glance && report.advance().unwrap_or(true) {
             session.output.flush()?;
-            session
-                .reporter
-                .note("there are more words; --limit or --max-length says how many to show");
+            let note = "there are more words; --limit or --max-length says how many to show";
+            session.reporter.note(note);
         }
         Ok(Exit::Yes)
     }
@@ -107,19 +92,9 @@ pub(in crate::cli) struct Sample {
 
 impl Sample {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let samples =
-            Samples::new(&session.grammar(&self.source)?, self.length, self.seed, &session.budget)?;
-        if samples.uses_cnf() {
-            session.reporter.note("the grammar has a cycle and so infinitely many trees; those of its Chomsky normal form are drawn");
-        }
-        let has_none =
-            stream(session, samples.take(self.limit).map(|word| (Ok(word), false)))? < self.limit;
-        if has_none {
-            session
-                .reporter
-                .note(format!("the language has no word of {}", counted(self.length, "terminal")));
-        }
-        Ok((!has_none).into())
+        let source = session.source(&self.source)?;
+        let mut report = report::sample(&source, self.length, self.seed, 0, &session.budget)?;
+        Ok(stream(session, &mut report, self.limit)?.into())
     }
 }
 
@@ -150,71 +125,45 @@ fn exit_of(comparison: &Comparison) -> Exit {
 
 impl Equiv {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let (reference, first) = (session.grammar(&self.first)?, name(&self.first));
-        let head = |path: &PathBuf| json!({"source": name(path)});
-        if let [only] = &self.others[..] {
-            let source = if reference.precedences().is_some() {
-                session.source_with_precedence(only)?
-            } else {
-                session.source(only)?
-            };
-            let other = source.to_grammar(&session.budget)?;
-            let comparison = compare(&reference, &other, search(self.max_length), &session.budget)?;
-            if let Comparison::Different(difference) = &comparison {
-                let rejecter =
-                    if difference.accepted_by == Which::First { &other } else { &reference };
-                if session
-                    .parser(rejecter)
-                    .recognize(difference.tree.word().text())
-                    .is_ok_and(|verdict| verdict.is_accepted())
-                {
-                    session
-                        .reporter
-                        .note("both accept this text, but cut it into different terminals");
-                }
-            }
-            session.output.either(
-                || json::comparison_line(head(only), &comparison),
-                || view::comparison(&comparison, [&first, &name(only)]),
-            )?;
-            return Ok(exit_of(&comparison));
-        }
-        let (mut exit, meter, finished) =
-            (Exit::Yes, session.budget.meter("comparing the sources"), AtomicUsize::new(0));
+        let reference = session.source(&self.first)?;
+        let [only] = &self.others[..] else { return self.grade(session, &reference) };
+        let (other, search) = (session.source(only)?, search(self.max_length));
+        let report = report::equiv(&reference, &other, search, &session.budget)?;
+        let names = &[&*name(&self.first), &*name(only)];
+        session.show(&report, &report.notes, Subject::Sources { names, is_one_of_many: false })?;
+        Ok(exit_of(&report.comparison))
+    }
+
+    /// Compares the others side by side, and gives each a line.
+    fn grade(&self, session: &mut Session<'_>, reference: &Source) -> Outcome {
+        let converted = report::grammar(reference, &session.budget)?;
+        session.reporter.remarks(&converted.notes, usize::MAX);
+        let (reference, search) = (Source::Grammar(converted.grammar), search(self.max_length));
+        let (meter, finished) =
+            (session.budget.meter("comparing the sources"), AtomicUsize::new(0));
+        let mut exit = Exit::Yes;
         for batch in self.others.chunks(BATCH) {
             let (inputs, budget) = (&session.inputs, &session.silent_budget);
-            let grade = |path: &PathBuf| {
+            let compare = |path: &PathBuf| {
                 let loaded = inputs.load(path)?;
-                let comparison = compare(
-                    &reference,
-                    &loaded.source.to_grammar(budget)?,
-                    search(self.max_length),
-                    budget,
-                )?;
-                Ok((comparison, loaded.diagnostics))
+                Ok((report::equiv(&reference, &loaded.source, search, budget)?, loaded.diagnostics))
             };
             let progress = |_: &Result<_>| {
-                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, self.others.len())
+                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, self.others.len());
             };
             let results: Vec<Result<_>> =
-                batch.par_iter().with_max_len(1).map(grade).inspect(progress).collect();
+                batch.par_iter().with_max_len(1).map(compare).inspect(progress).collect();
             for (path, result) in batch.iter().zip(results) {
-                let (comparison, remarks) = match result {
-                    Ok(graded) => graded,
-                    Err(error) => {
-                        exit = exit.max(failed(session, name(path).into(), head(path), &error)?);
-                        continue;
+                let names = &[&*name(&self.first), &*name(path)];
+                let subject = Subject::Sources { names, is_one_of_many: true };
+                exit = exit.max(match result {
+                    Ok((report, remarks)) => {
+                        session.reporter.remarks(&remarks, 2);
+                        session.output.show(&report, subject)?;
+                        exit_of(&report.comparison)
                     }
-                };
-                session.reporter.remarks(&remarks, 2);
-                exit = exit.max(exit_of(&comparison));
-                if session.output.is_json() {
-                    session.output.write(&json::comparison_line(head(path), &comparison))?;
-                } else {
-                    let (verdict, reason) =
-                        view::comparison_line(&comparison, [&first, &name(path)]);
-                    session.output.record(vec![verdict, Text::from(name(path)), reason])?;
-                }
+                    Err(error) => failed(session, subject, &error)?,
+                });
                 session.output.flush()?;
             }
         }
@@ -233,13 +182,10 @@ pub(in crate::cli) struct Ambiguity {
 
 impl Ambiguity {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let answer = find_ambiguity(
-            &session.grammar(&self.source)?,
-            search(self.max_length),
-            &session.budget,
-        )?;
-        session.output.either(|| json::ambiguity_line(&answer), || view::ambiguity(&answer))?;
-        Ok(match answer {
+        let source = session.source(&self.source)?;
+        let report = report::ambiguity(&source, search(self.max_length), &session.budget)?;
+        session.show(&report, &report.notes, Subject::Unnamed)?;
+        Ok(match report.ambiguity {
             language::Ambiguity::Unambiguous(_) => Exit::Yes,
             language::Ambiguity::Ambiguous(_) => Exit::No,
             language::Ambiguity::Undecided(_) => Exit::Undecided,

@@ -1,9 +1,8 @@
 //! The commands that take no source.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::cli::arguments::Arguments;
 use crate::cli::{Exit, Outcome, Session};
 
 #[cfg(feature = "workbench")]
@@ -20,7 +19,9 @@ pub(in crate::cli) struct Serve {
 #[cfg(feature = "workbench")]
 impl Serve {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        use crate::workbench::Server;
+        use crate::workbench::{Server, Settings};
+        let (reader, encoding) = (session.inputs.reader.clone(), session.inputs.encoding.clone());
+        let settings = Settings { reader, encoding, tokens: session.tokens };
         // The browser keeps the user's work under the port, so the same one is tried first.
         let server =
             self.port.map_or_else(|| Server::bind(2952).or_else(|_| Server::bind(0)), Server::bind);
@@ -39,7 +40,7 @@ impl Serve {
                 .reporter
                 .note("no browser could be opened, so please open the address yourself");
         }
-        server.run(&session.silent_budget)?;
+        server.run(settings, &session.silent_budget)?;
         Ok(Exit::Yes)
     }
 }
@@ -51,16 +52,16 @@ pub(in crate::cli) struct Completions {
 }
 
 impl Completions {
-    pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+    pub(in crate::cli) fn run(self, session: &mut Session<'_>, mut whole: Command) -> Outcome {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "cykada", &mut script);
+        clap_complete::generate(self.shell, &mut whole, "cykada", &mut script);
         session.output.write(&String::from_utf8_lossy(&script)).map(|()| Exit::Yes)
     }
 }
 
 /// One page for all commands, so that there is one file to install.
-pub(in crate::cli) fn manual(session: &mut Session<'_>) -> Outcome {
-    let (whole, mut page) = (Arguments::command().disable_help_subcommand(true), Vec::new());
+pub(in crate::cli) fn manual(session: &mut Session<'_>, whole: Command) -> Outcome {
+    let (whole, mut page) = (whole.disable_help_subcommand(true), Vec::new());
     let overview = clap_mangen::Man::new(whole.clone());
     overview.render_title(&mut page)?;
     overview.render_name_section(&mut page)?;

@@ -6,22 +6,15 @@ use clap::Args;
 
 use super::SOURCE;
 use crate::cli::options::one_of;
-use crate::cli::{Exit, Outcome, Session, wrong_call};
+use crate::cli::wording::LR_METHODS;
+use crate::cli::{Outcome, Session, wrong_call};
 use crate::error::Result;
-use crate::grammar::{Grammar, Word};
 use crate::lr::Method;
-use crate::render::json;
-use crate::render::views::{self, Parts};
-use crate::tables::{Ending, Trace};
-use crate::text::listed;
+use crate::render::views::tables::{Family, Section};
+use crate::render::{Detail, Subject};
+use crate::report::{self, LlReport, LrReport, TableOptions, TableReport};
+use crate::tables::Ending;
 use crate::{ll, lr};
-
-const METHODS: [(&str, Method); 4] = [
-    ("lr0", Method::Lr0),
-    ("slr", Method::Slr),
-    ("lalr", Method::Lalr),
-    ("canonical", Method::Canonical(1)),
-];
 
 #[derive(Args)]
 struct Common {
@@ -42,34 +35,34 @@ struct Common {
 }
 
 impl Common {
-    /// Says what was removed from the grammar, and reads the word.
-    fn prepare(
-        &self,
-        session: &Session<'_>,
-        given: &Grammar,
-        useful: &Grammar,
-    ) -> Result<Option<Word>> {
-        let useless: Vec<_> = given
-            .nonterminals()
-            .filter(|&own| useful.find(given.name(own)).is_none())
-            .map(|own| given.spell(own))
-            .collect();
-        if !useless.is_empty() {
-            session
-                .reporter
-                .note(format!("useless nonterminals were removed first: {}", listed(useless, 10)));
+    /// The conflicts are explained later, so that the verdict need not wait for their examples.
+    fn wanted(&self, session: &Session<'_>) -> TableOptions {
+        let wanted = TableOptions::default().with_explanations(0);
+        match &self.word {
+            Some(text) => wanted.with_word(text, session.tokens),
+            None => wanted,
         }
-        self.word.as_ref().map(|text| session.word(useful, text)).transpose()
     }
 
-    /// With a word, the trace is the point, and the conflicts go unexplained.
-    fn examples_wanted(&self) -> usize {
-        if self.word.is_some() { 0 } else { self.limit }
+    fn show<T: Family>(
+        &self,
+        session: &mut Session<'_>,
+        mut report: TableReport<T, T::Action>,
+        explain: fn(&mut TableReport<T, T::Action>, usize) -> Result<()>,
+    ) -> Outcome {
+        session.output.ask_for([(self.table, Detail::Table)]);
+        session.show(&Section::Verdict(&report), &report.notes, Subject::Unnamed)?;
+        session.output.flush()?;
+        // With a word, the trace is the point, and the conflicts go unexplained.
+        if self.word.is_none() {
+            explain(&mut report, self.limit)?;
+        }
+        session.output.show(&Section::Conflicts(&report), Subject::Unnamed)?;
+        Ok(match &report.trace {
+            Some(trace) => matches!(trace.ending, Ending::Accepted(_)).into(),
+            None => (report.table.conflict_count() == 0).into(),
+        })
     }
-}
-
-fn exit_of<A>(trace: &Trace<A>) -> Exit {
-    matches!(trace.ending, Ending::Accepted(_)).into()
 }
 
 #[derive(Args)]
@@ -86,37 +79,14 @@ pub(in crate::cli) struct Ll {
 
 impl Ll {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let Self { common, .. } = &self;
-        let (grammar, budget) = (session.grammar(&common.source)?, &session.silent_budget);
+        let Self { common, strong, steps } = self;
         let options =
-            ll::Options::default().with_k(common.k.unwrap_or(1).into()).with_strong(self.strong);
-        let table = ll::Table::new(&grammar, options, &session.budget)?;
-        let word = common.prepare(session, &grammar, table.grammar())?;
-        let examples = views::examples(
-            table.conflicts(),
-            common.examples_wanted(),
-            budget,
-            |conflict, meter| table.example_metered(conflict, meter),
-        )?;
-        let parts = Parts { table: common.table, rounds: self.steps, ..Parts::default() };
-        let object = || json::ll_table(&table, &examples, common.table);
-        let report =
-            || views::ll::report(&table, &examples, parts, &common.source.display().to_string());
-        let Some(word) = word else {
-            session.output.either(|| json::line(&object()), report)?;
-            return Ok(table.conflicts().is_empty().into());
-        };
-        let trace = table.trace(&word, &session.budget)?;
-        let steps = views::ll::trace(&table, &trace, budget)?;
-        let head =
-            || if common.table || self.steps { report() } else { vec![views::ll::summary(&table)] };
-        let line = || {
-            json::line_with_trace(object(), &trace, |action| {
-                json::ll_action(table.grammar(), action)
-            })
-        };
-        session.output.either(line, || [head(), steps].concat())?;
-        Ok(exit_of(&trace))
+            ll::Options::default().with_k(common.k.unwrap_or(1).into()).with_strong(strong);
+        let source = session.source(&common.source)?;
+        let report = report::ll(&source, options, &common.wanted(session), &session.budget)?;
+        session.output.advise_on("ll", &common.source);
+        session.output.ask_for([(steps, Detail::Steps)]);
+        common.show(session, report, LlReport::explain)
     }
 }
 
@@ -125,7 +95,7 @@ pub(in crate::cli) struct Lr {
     #[command(flatten)]
     common: Common,
     /// How lookaheads are found [default: lalr, and canonical if -k or a Yacc file asks for it]
-    #[arg(long, value_parser = one_of(METHODS))]
+    #[arg(long, value_parser = one_of(LR_METHODS))]
     method: Option<Method>,
     /// Show the item sets, however many there are
     #[arg(long)]
@@ -150,54 +120,15 @@ impl Lr {
     }
 
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let Self { common, .. } = &self;
-        let (grammar, budget) = (
-            session.source_with_precedence(&common.source)?.to_grammar(&session.budget)?,
-            &session.silent_budget,
-        );
+        let common = &self.common;
+        let source = session.source(&common.source)?;
         let mut options = lr::Options::default();
         if self.method.is_some() || common.k.is_some() {
             options = options.with_method(self.method()?);
         }
-        let table = lr::Table::new(&grammar, options, &session.budget)?;
-        session.reporter.remarks(table.unmet_expectation().as_slice(), 1);
-        let word = common.prepare(session, &grammar, table.grammar())?;
-        let examples = views::examples(
-            table.conflicts(),
-            common.examples_wanted(),
-            budget,
-            |conflict, meter| table.example_metered(conflict, meter),
-        )?;
-        let diagram = session.output.draws() && !common.table;
-        let parts = Parts {
-            table: common.table,
-            items: self.items,
-            resolutions: self.resolved,
-            diagram,
-            ..Parts::default()
-        };
-        let object = || json::lr_table(&table, &examples, common.table, self.resolved);
-        let report =
-            || views::lr::report(&table, &examples, parts, &common.source.display().to_string());
-        let Some(word) = word else {
-            session.output.either(|| json::line(&object()), report)?;
-            return Ok(table.conflicts().is_empty().into());
-        };
-        let trace = table.trace(&word, &session.budget)?;
-        let steps = views::lr::trace(&table, &trace, budget)?;
-        let head = || {
-            if common.table || self.items || self.resolved {
-                report()
-            } else {
-                vec![views::lr::summary(&table)]
-            }
-        };
-        let line = || {
-            json::line_with_trace(object(), &trace, |action| {
-                json::lr_action(table.grammar(), action)
-            })
-        };
-        session.output.either(line, || [head(), steps].concat())?;
-        Ok(exit_of(&trace))
+        let report = report::lr(&source, options, &common.wanted(session), &session.budget)?;
+        session.output.advise_on("lr", &common.source);
+        session.output.ask_for([(self.items, Detail::Items), (self.resolved, Detail::Resolutions)]);
+        common.show(session, report, LrReport::explain)
     }
 }

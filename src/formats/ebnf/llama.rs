@@ -129,7 +129,7 @@ pub(super) fn objections_to_rules(grammar: &Grammar, rules: &[Rule]) -> Vec<Diag
             true => "left recursion",
             false => "or loops on a repetition of what can be empty",
         };
-        refusal(what, span, "`cykada convert --to gbnf` removes it")
+        refusal(what, span, "converting the file to GBNF removes it")
     });
     undefined.into_iter().chain(recursion).collect()
 }

@@ -8,7 +8,7 @@ use super::Dialect;
 use super::parse::{Expression, Rule, Sequence};
 use super::token::Times;
 use crate::analysis::{Relation, Shortest};
-use crate::budget::Meter;
+
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};
 use crate::grammar::{CharSet, Grammar, GrammarBuilder, NonterminalId, Symbol, Terminal};
@@ -35,7 +35,6 @@ struct Lowering<'t, 'a, 'r> {
     /// The helper of each `{ x }-`, with the place of its sign.
     not_empty: Vec<(NonterminalId, Span)>,
     errors: Vec<Diagnostic>,
-    meter: Meter,
 }
 
 pub(super) fn lower(
@@ -46,7 +45,7 @@ pub(super) fn lower(
 ) -> Result<Grammar> {
     let builder =
         if dialect == Dialect::Bnf { GrammarBuilder::new() } else { GrammarBuilder::exact() };
-    let meter = reading.budget.meter("expanding repetitions");
+    reading.meter.begin("expanding repetitions");
     let mut lowering = Lowering {
         reading,
         dialect,
@@ -56,7 +55,6 @@ pub(super) fn lower(
         stem: String::new(),
         not_empty: Vec::new(),
         errors: Vec::new(),
-        meter,
     };
     let core: FxHashMap<Cow<'_, str>, &Rule> =
         core.iter().map(|rule| (lowering.key(&rule.name), rule)).collect();
@@ -255,7 +253,7 @@ impl<'t> Lowering<'t, '_, '_> {
     }
 
     fn helper(&mut self, alternatives: impl FnOnce(Symbol) -> Vec<Vec<Symbol>>) -> Result<Symbol> {
-        self.meter.grow(400 + self.stem.len())?;
+        self.reading.meter.grow(400 + self.stem.len())?;
         let helper = self.builder.helper(&self.stem);
         alternatives(helper.into())
             .into_iter()
@@ -345,7 +343,7 @@ impl<'t> Lowering<'t, '_, '_> {
         {
             choices = vec![vec![self.helper(|_| choices)?]];
         }
-        self.meter.grow(min as usize * 64)?;
+        self.reading.meter.grow(min as usize * 64)?;
         (0..min).for_each(|_| symbols.extend(&choices[0]));
         let optional = |rest: Option<Symbol>| {
             let longer =

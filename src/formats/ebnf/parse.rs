@@ -65,9 +65,7 @@ pub(super) fn rules(text: &str, mut tokens: Tokens, dialect: Dialect) -> Result<
         let line = shortened(text[span.start..].lines().next().unwrap_or_default(), 40);
         let error =
             Diagnostic::error(format!("`{line}` stands before the first rule")).at(span.clone());
-        errors.push(
-            error.with_help("if it is a title, make it a comment; --from names another format"),
-        );
+        errors.push(error.with_help("if it is a title, make it a comment").or_other_format());
     }
     rules.reverse();
     match errors.is_empty() {

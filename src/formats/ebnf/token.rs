@@ -1,6 +1,6 @@
 //! The tokens that all the dialects' lexers produce.
 
-use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, Setting, Span};
 use crate::error::{Error, Result};
 use crate::formats::scanner::Scanner;
 use crate::grammar::{CharSet, Terminal};
@@ -138,13 +138,15 @@ pub(super) fn spaced_operator(scanner: &Scanner<'_>, sign: char) -> Option<Diagn
         return None;
     }
     let message = format!("this `{sign}` is read as a repetition of what stands before it");
-    let help = "quote it if it is a terminal; --from cfg reads all signs as terminals";
-    Some(Diagnostic::warning(message).at(start..start + 1).with_help(help))
+    let warning = Diagnostic::warning(message).at(start..start + 1);
+    let warning = warning.with_help("quote it if it is a terminal");
+    Some(warning.with_setting(Setting::Format(Some("cfg")), "reads all signs as terminals"))
 }
 
 pub(super) fn stray(character: char, dialect: &str) -> Diagnostic {
     Diagnostic::error(format!("`{character}` means nothing here in {dialect}"))
-        .with_help("put it in quotes if it is a terminal, and make a title a comment; --from names another format")
+        .with_help("put it in quotes if it is a terminal, and make a title a comment")
+        .or_other_format()
 }
 
 pub(super) fn character(code: u32) -> Result<char, Diagnostic> {

@@ -7,7 +7,7 @@ use super::brackets::{self, Meaning};
 use super::token::{
     Bracket, Lexed, Token, Tokens, character, dots, lex, name, spaced_operator, stray,
 };
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Setting, Span};
 use crate::error::Result;
 use crate::formats::detect::code_lines;
 use crate::formats::scanner::Scanner;
@@ -231,11 +231,12 @@ impl<'f> Lexer<'f> {
 
     fn check_escapes(&mut self, literal: &str, span: Span) {
         if ["\\t", "\\n", "\\r"].iter().any(|escape| literal.contains(escape)) {
-            self.warn(
+            let warning = Diagnostic::warning(
                 "a backslash escapes nothing in W3C EBNF, so it and the letter stand for themselves",
-                span,
-                "write #x9, #xA and #xD for tab, line feed and return; --from gbnf has escapes",
             );
+            let help = "write #x9, #xA and #xD for tab, line feed and return";
+            let warning = warning.at(span).with_help(help);
+            self.remarks.push(warning.with_setting(Setting::Format(Some("gbnf")), "has escapes"));
         }
     }
 
@@ -395,6 +396,6 @@ fn lone_final_stop(text: &str, tokens: &Tokens, file: &File<'_>) -> Option<Diagn
         return None;
     }
     let warning = Diagnostic::warning("this `.` is read as the end of the rule");
-    let help = "quote it if it is a terminal; --from gbnf reads it as any character";
-    Some(warning.at(span.clone()).with_help(help))
+    let warning = warning.at(span.clone()).with_help("quote it if it is a terminal");
+    Some(warning.with_setting(Setting::Format(Some("gbnf")), "reads it as any character"))
 }

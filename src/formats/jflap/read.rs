@@ -4,7 +4,7 @@ use roxmltree::Node;
 
 use super::xml::{self, child, text_of};
 use super::{BOTTOM, TYPED_EMPTY};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Setting, Span};
 use crate::error::Result;
 use crate::grammar::{GrammarBuilder, Names, Symbol, Terminal, UnrestrictedGrammar};
 use crate::groups::FastMap;
@@ -158,7 +158,8 @@ impl File<'_, '_> {
         let start = self.reading.start.or(initial).ok_or_else(|| {
             Diagnostic::error("the automaton has no initial state")
                 .at(self.span(root))
-                .with_help("mark one in JFLAP, or name one with --start")
+                .with_help("mark one in JFLAP")
+                .with_setting(Setting::Start(None), "can name one too")
         })?;
         let mut builder = PdaBuilder::new(start);
         if has_stack {

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Name, Stream, Token};
-use crate::diagnostic::{Diagnostic, Span, closest};
+use crate::diagnostic::{Diagnostic, Setting, Span, closest};
 use crate::grammar::{Associativity, Precedence, TableSettings};
 
 /// Directives that take names or code, and may stand among the rules too.
@@ -155,8 +155,8 @@ impl Declarations {
             if *first != name {
                 let message =
                     format!("of several start symbols only the first, `{first}`, is read");
-                let help = format!("--start {name} picks this one");
-                remarks.push(Diagnostic::warning(message).at(span).with_help(help));
+                let warning = Diagnostic::warning(message).at(span);
+                remarks.push(warning.with_setting(Setting::Start(Some(name)), "picks this one"));
             }
         }
     }

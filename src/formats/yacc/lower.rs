@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::file::{Alternative, File};
 use super::lexer::Name;
 use crate::analysis::{Lookaheads, Strings};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Setting, Span};
 use crate::error::Result;
 use crate::grammar::{Grammar, GrammarBuilder, Names, Precedence, Symbol, YaccFacts};
 use crate::source::{Reading, Source, no_rules};
@@ -59,7 +59,7 @@ pub(super) fn lower(file: &File, reading: &mut Reading<'_>) -> Result<Source> {
 /// The end token is read as ε, which is exact as long as no terminal can follow it.
 fn text_after_the_end(grammar: &Grammar, reading: &Reading<'_>) -> Result<Option<Diagnostic>> {
     let Some(end) = grammar.end_of_input() else { return Ok(None) };
-    let sets = Lookaheads::metered(grammar, 1, &mut reading.budget.meter("reading the source"))?;
+    let sets = Lookaheads::metered(grammar, 1, &mut reading.meter.clone())?;
     if sets.follow_set(end).iter().all(|&look| look == Strings::EMPTY) {
         return Ok(None);
     }
@@ -230,7 +230,10 @@ impl Lowering<'_> {
             && let Some((name, span)) = self.file.labels.iter().find(|own| is_known(self, &own.0))
         {
             let message = format!("`[{name}]` only names the symbol before it, and is no option");
-            self.warn(message, span, "write two alternatives, or read the file with --from bnf");
+            let warning =
+                Diagnostic::warning(message).at(span.clone()).with_help("write two alternatives");
+            self.remarks
+                .push(warning.with_setting(Setting::Format(Some("bnf")), "reads it as one"));
         }
     }
 }

@@ -1,199 +1,219 @@
-//! Automata, their constructions and their runs.
+//! Automata and their constructions.
 
-use super::grammar::{self, arrow};
 use super::steps;
-use super::traces::rest_of;
+use super::symbols::{arrow, one, production};
+use crate::error::Result;
+use crate::formats::json::{MoveEntry, pda_file};
 use crate::groups::FastMap;
-use crate::pda::{Acceptance, Configuration, Construction, Move, Pda, Run, Speller, Translation};
+use crate::pda::{Acceptance, Construction, Move, Pda, Speller, Translation};
 use crate::render::document::GraphNode;
-use crate::render::terminal::padded;
-use crate::render::{Block, Cell, Graph, Style, Table, Text, text};
-use crate::text::counted;
+use crate::render::json::{Json, values};
+use crate::render::{Block, Cell, Context, Detail, Graph, Style, Table, Text, View, text};
+use crate::report::{AutomatonReport, Goal};
 
-/// A configuration shows this much of the top of its stack.
-pub(crate) const STACK_DEPTH: usize = 24;
+/// A longer left side does not widen the others.
+const MAX_PADDING: usize = 32;
+
+/// What a cell of the transition table takes, also if it is empty.
+const CELL_BYTES: usize = 150;
 
 fn condition(speller: &Speller<'_>, step: &Move) -> Text {
-    text![
-        Style::Terminal.of(speller.read(&step.read)),
-        ", ",
-        Style::Nonterminal.of(speller.stack(&step.pop))
-    ]
+    let read = Style::Terminal.of(speller.read(&step.read));
+    text![read, ", ", Style::Nonterminal.of(speller.stack(&step.pop))]
 }
 
-fn sides(speller: &Speller<'_>, step: &Move) -> (Text, Text) {
-    let [from, to] =
-        [step.from, step.to].map(|state| text![Style::Code.of(speller.state(state)), ", "]);
-    (from.and(condition(speller, step)), to.and(Style::Nonterminal.of(speller.stack(&step.push))))
+fn left_side(speller: &Speller<'_>, step: &Move) -> Text {
+    text![Style::Code.of(speller.state(step.from)), ", ", condition(speller, step)]
+}
+
+fn right_side(speller: &Speller<'_>, step: &Move) -> Text {
+    let push = Style::Nonterminal.of(speller.stack(&step.push));
+    text![Style::Code.of(speller.state(step.to)), ", ", push]
 }
 
 pub(crate) fn move_text(speller: &Speller<'_>, step: &Move) -> Text {
-    let (left, right) = sides(speller, step);
-    text![left, arrow(), right]
+    text![left_side(speller, step), arrow(), right_side(speller, step)]
 }
 
-fn move_lines(pda: &Pda, moves: &[Move]) -> Vec<Text> {
+fn move_lines(pda: &Pda, moves: &[Move], context: &mut Context<'_>) -> Result<Vec<Text>> {
     let speller = pda.speller();
-    let sides: Vec<_> = moves.iter().map(|step| sides(&speller, step)).collect();
-    let width =
-        sides.iter().map(|(left, _)| left.width()).filter(|&width| width <= 32).max().unwrap_or(0);
-    sides.into_iter().map(|(left, right)| text![padded(left, width), arrow(), right]).collect()
+    let widths = moves.iter().map(|step| left_side(&speller, step).width());
+    let width = widths.filter(|&width| width <= MAX_PADDING).max().unwrap_or(0);
+    context.collect(moves.iter().map(|step| {
+        text![left_side(&speller, step).padded(width), arrow(), right_side(&speller, step)]
+    }))
 }
 
 fn directives(pda: &Pda) -> Vec<Text> {
     pda.speller().directives().iter().map(|line| Style::Muted.of(line)).collect()
 }
 
-/// On a terminal this block reads back as the same automaton.
-pub(crate) fn moves(pda: &Pda) -> Block {
-    Block::Lines([directives(pda), move_lines(pda, pda.moves())].concat())
+/// As text this block reads back as the same automaton.
+fn moves(pda: &Pda, context: &mut Context<'_>) -> Result<Block> {
+    let mut lines = directives(pda);
+    lines.extend(move_lines(pda, pda.moves(), context)?);
+    Ok(Block::Lines(lines))
 }
 
 /// A row for each state and top of the stack, and a column for each input.
-pub(crate) fn transition_table(pda: &Pda) -> Vec<Block> {
+fn transition_table(pda: &Pda, context: &mut Context<'_>) -> Result<Table> {
     let speller = pda.speller();
-    let mut reads: Vec<_> =
-        pda.moves().iter().map(|step| (step.read.is_empty(), &step.read)).collect();
+    // Reading nothing comes last.
+    let column_key = |step: &Move| (step.read.is_empty(), step.read.clone());
+    let mut reads: Vec<_> = pda.moves().iter().map(column_key).collect();
     reads.sort_unstable();
     reads.dedup();
     let mut rows: FastMap<_, Vec<Cell>> = FastMap::default();
     for step in pda.moves() {
-        let cells =
-            rows.entry((step.from, &step.pop)).or_insert_with(|| vec![Cell::new(); reads.len()]);
-        cells[reads.partition_point(|&read| read < (step.read.is_empty(), &step.read))]
-            .push(sides(&speller, step).1);
+        if !rows.contains_key(&(step.from, &step.pop)) {
+            context.meter.grow(reads.len() * CELL_BYTES)?;
+        }
+        let row = rows.entry((step.from, &step.pop)).or_insert_with(|| {
+            let state = one(Style::Code.of(speller.state(step.from)));
+            let mut row = vec![state, one(Style::Nonterminal.of(speller.stack(&step.pop)))];
+            row.resize(2 + reads.len(), Cell::new());
+            row
+        });
+        let key = column_key(step);
+        let column = 2 + reads.partition_point(|read| *read < key);
+        row[column].push(context.afford(right_side(&speller, step))?);
     }
     rows.sort_by(|a, _, b, _| a.0.cmp(&b.0));
-    let header = ["state".into(), "pop".into()]
-        .into_iter()
-        .chain(reads.iter().map(|(_, read)| Style::Terminal.of(speller.read(read))));
-    let rows = rows.into_iter().map(|((state, pop), cells)| {
-        [
-            vec![
-                vec![Style::Code.of(speller.state(state))],
-                vec![Style::Nonterminal.of(speller.stack(pop))],
-            ],
-            cells,
-        ]
-        .concat()
-    });
-    vec![
-        Block::Lines(directives(pda)),
-        Block::Table(Table { rows: rows.collect(), ..Table::new(header) }),
-    ]
+    let inputs = reads.iter().map(|(_, read)| Style::Terminal.of(speller.read(read)));
+    let header = ["state", "pop"].map(Text::from).into_iter().chain(inputs);
+    Ok(Table::new(header, rows.into_values().collect()))
 }
 
-pub(crate) fn diagram(pda: &Pda) -> Block {
+fn diagram(pda: &Pda, context: &mut Context<'_>) -> Result<Block> {
     let speller = pda.speller();
     let mut edges: FastMap<(usize, usize), Cell> = FastMap::default();
     for step in pda.moves() {
-        let label = text![
-            condition(&speller, step),
-            arrow(),
-            Style::Nonterminal.of(speller.stack(&step.push))
-        ];
+        let push = Style::Nonterminal.of(speller.stack(&step.push));
+        let label = context.afford(text![condition(&speller, step), arrow(), push])?;
         edges.entry((step.from.index(), step.to.index())).or_default().push(label);
     }
     let nodes = pda.states().map(|state| GraphNode {
-        lines: vec![Style::Code.of(pda.state_name(state))],
+        lines: one(Style::Code.of(pda.state_name(state))),
         is_final: pda.is_final(state),
         is_marked: false,
     });
     let edges = edges.into_iter().map(|((from, to), lines)| (from, to, lines)).collect();
-    Block::Graph(Graph { nodes: nodes.collect(), start: pda.start().index(), edges })
+    Ok(Block::Graph(Graph { nodes: nodes.collect(), start: pda.start().index(), edges }))
 }
 
-pub(crate) fn construction(title: &str, built: &Construction) -> Vec<Block> {
-    let mut blocks = steps::view(built.preparation());
-    blocks.push(Block::heading(title));
+fn construction(goal: Goal, built: &Construction, context: &mut Context<'_>) -> Result<Vec<Block>> {
+    let mut blocks = steps::all(built.preparation(), context)?;
+    blocks.push(Block::heading(match goal {
+        Goal::FromGrammar => "From the grammar to an automaton",
+        Goal::Acceptance(Acceptance::FinalState) => "To acceptance by final state",
+        Goal::Acceptance(Acceptance::EmptyStack) => "To acceptance by empty stack",
+        Goal::SingleState => "To a single state",
+        Goal::Complement => "The complement",
+    }));
     for (reason, moves) in built.parts() {
         blocks.push(Block::paragraph(reason));
-        blocks.extend((!moves.is_empty()).then(|| Block::Lines(move_lines(built.pda(), moves))));
+        if !moves.is_empty() {
+            blocks.push(Block::Lines(move_lines(built.pda(), moves, context)?));
+        }
     }
-    blocks
+    Ok(blocks)
 }
 
-pub(crate) fn translation(translation: &Translation) -> Vec<Block> {
-    let Translation { grammar, normal, moves: origins } = translation;
-    let speller = normal.speller();
-    let mut table = Table::new(["production", "from"]);
-    for (production, origin) in grammar.productions().iter().zip(origins) {
-        let from = match origin {
-            Some(at) => move_text(&speller, &normal.moves()[*at]),
-            None if production.left() == grammar.start() => "emptying the first stack".into(),
+fn write_fields(json: &mut Json<'_, '_>, pda: &Pda) -> Result<()> {
+    json.context.meter.fits(4 * pda.bytes() + 4 * pda.letters())?;
+    json.fields(pda_file(pda))
+}
+
+impl View for AutomatonReport {
+    fn bytes(&self) -> usize {
+        let earlier = self.constructions.iter().map(|(_, built)| {
+            let grammars = built.preparation().iter().map(|step| step.after().bytes());
+            built.pda().bytes() + grammars.sum::<usize>()
+        });
+        self.pda.bytes() + earlier.sum::<usize>()
+    }
+
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        if context.has(Detail::Steps) && !self.constructions.is_empty() {
+            for (goal, built) in &self.constructions {
+                blocks.extend(construction(*goal, built, context)?);
+            }
+            blocks.push(Block::heading("The automaton"));
+        }
+        let has_table = context.has(Detail::Table);
+        if context.has(Detail::Diagram) {
+            blocks.extend([diagram(&self.pda, context)?, Block::heading("Moves")]);
+        } else if context.format().draws() && !has_table {
+            blocks.push(diagram(&self.pda, context)?);
+        }
+        if has_table {
+            blocks.push(Block::Lines(directives(&self.pda)));
+            blocks.push(Block::Table(transition_table(&self.pda, context)?));
+        } else {
+            blocks.push(moves(&self.pda, context)?);
+        }
+        Ok(blocks)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            write_fields(json, &self.pda)?;
+            if !json.context.has(Detail::Steps) {
+                return Ok(());
+            }
+            let built = self.constructions.iter().map(|(_, built)| built);
+            let parts = built.flat_map(|built| built.parts().map(|part| (built.pda(), part)));
+            json.key("steps")?.array(parts, |json, (pda, (reason, moves))| {
+                json.object(|json| {
+                    json.field("reason", reason)?;
+                    json.list("moves", moves.iter().map(|step| MoveEntry::new(pda, step)))
+                })
+            })
+        })
+    }
+}
+
+pub(super) fn translation(
+    translation: &Translation,
+    context: &mut Context<'_>,
+) -> Result<Vec<Block>> {
+    let (grammar, speller) = (translation.grammar(), translation.automaton().speller());
+    let rows = grammar.numbered().map(|(id, written)| {
+        let from = match translation.origin(id) {
+            Some(step) => move_text(&speller, step),
+            None if written.left() == grammar.start() => "emptying the first stack".into(),
             None => "popping one symbol, and then the rest".into(),
         };
-        table.push([grammar::production(grammar, production), from]);
-    }
-    let mut blocks = vec![
+        vec![one(production(grammar, id)), one(from)]
+    });
+    Ok(vec![
         Block::heading("1. Bring the automaton into shape"),
         Block::paragraph(
-            "It must accept by empty stack, begin with one symbol on the stack, and pop at most one symbol in a move.",
+            "It must accept by empty stack, begin with one symbol on the stack, and pop at most one \
+             symbol in a move.",
         ),
-        moves(normal),
+        moves(translation.automaton(), context)?,
         Block::heading("2. Turn moves into productions"),
         Block::paragraph(
-            "The nonterminal <p,X,q> derives the inputs on which the automaton gets from state p, with X on top, to state q \
-             with that X gone. A move gives one production for each choice of the states in between. Only triples that occur \
-             in an accepting computation are kept.",
+            "The nonterminal <p,X,q> derives the inputs on which the automaton gets from state p, \
+             with X on top, to state q with that X gone. A move gives one production for each \
+             choice of the states in between. Only triples that occur in an accepting computation \
+             are kept.",
         ),
-        Block::Table(table),
-        Block::heading("The grammar"),
-    ];
-    blocks.extend(grammar::view(grammar));
-    blocks
+        Block::Table(Table::new(["production", "from"], context.collect(rows)?)),
+    ])
 }
 
-/// `⟨state, remaining input, stack⟩`.
-fn configuration(run: &Run<'_>, speller: &Speller<'_>, now: &Configuration, height: usize) -> Text {
-    let hidden = if height > now.stack.len() { " …" } else { "" };
-    let stack = Style::Nonterminal.of(speller.stack(&now.stack) + hidden);
-    text![
-        "⟨",
-        Style::Code.of(speller.state(now.state)),
-        ", ",
-        rest_of(run.word(), now.position, "ε"),
-        ", ",
-        stack,
-        "⟩"
-    ]
-}
-
-pub(crate) fn run(run: &Run<'_>) -> Vec<Block> {
-    let speller = run.pda().speller();
-    let mut table = Table::new(["", "configuration", "by the move"]);
-    for (index, (now, height)) in run.glimpses(STACK_DEPTH).enumerate() {
-        let step = index.checked_sub(1).map(|before| move_text(&speller, run.moves()[before]));
-        table.push([
-            Style::Muted.of(if index == 0 { "" } else { "⊢" }),
-            configuration(run, &speller, &now, height),
-            step.unwrap_or_default(),
-        ]);
-    }
-    vec![Block::Table(table), run_verdict(run)]
-}
-
-pub(crate) fn run_verdict(run: &Run<'_>) -> Block {
-    let by_state = run.pda().acceptance() == Acceptance::FinalState;
-    let goal = if by_state { "in a final state" } else { "with an empty stack" };
-    let (word, read) = (run.word(), run.moves().iter().map(|step| step.read.len()).sum::<usize>());
-    Block::Paragraph(match run.is_accepting() {
-        true => text![
-            Style::Good.of("Accepted"),
-            format!(": the input is read, and the computation ends {goal}.")
-        ],
-        false if read == word.len() => text![
-            Style::Bad.of("Rejected"),
-            format!(": the input can be read, but no computation ends {goal}.")
-        ],
-        false => text![
-            Style::Bad.of("Rejected"),
-            format!(
-                ": no computation gets further than this one, which reads {} and stops at ",
-                counted(read, "terminal")
-            ),
-            super::words::piece(word.piece(read)),
-            if word.terminal(read).is_some() { "." } else { ", which no move reads." },
-        ],
+pub(super) fn write_translation(json: &mut Json<'_, '_>, translation: &Translation) -> Result<()> {
+    let (grammar, pda) = (translation.grammar(), translation.automaton());
+    json.object(|json| {
+        json.key("automaton")?.object(|json| write_fields(json, pda))?;
+        json.key("productions")?.array(grammar.numbered(), |json, (id, _)| {
+            json.object(|json| {
+                json.fields(values::production(grammar, id))?;
+                json.field("move", translation.origin(id).map(|step| MoveEntry::new(pda, step)))
+            })
+        })
     })
 }

@@ -1,19 +1,26 @@
 //! The properties of a source.
 
+use serde_json::{Map, json};
+
 use super::automata::move_text;
-use super::grammar::{nonterminals, production, symbol};
-use crate::analysis::{ChomskyType, Properties, cnf_violation, gnf_violation};
-use crate::grammar::{Grammar, Production, UnrestrictedGrammar};
+use super::symbols::{nonterminals, one, production, symbol};
+use crate::analysis::{ChomskyType, Properties};
+use crate::error::{Resource, Result};
+use crate::formats::json::MoveEntry;
+use crate::grammar::{Grammar, ProductionId};
 use crate::language::Class;
 use crate::pda::{Acceptance, Pda};
-use crate::render::{Block, Cell, Style, Table, Text, text};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Cell, Context, Style, Table, View, text};
+use crate::report::{Advice, CheckReport};
+use crate::source::Source;
 use crate::text::counted;
 
 /// A longer list of nonterminals is cut short; the JSON has them all.
 const MAX_NAMES: usize = 30;
 
-fn one(text: impl Into<Text>) -> Cell {
-    vec![text.into()]
+fn sizes<const N: usize>(counts: [(usize, &str); N]) -> Cell {
+    one(counts.map(|(count, noun)| counted(count, noun)).join(", "))
 }
 
 fn language(properties: &Properties) -> Cell {
@@ -29,32 +36,32 @@ fn language(properties: &Properties) -> Cell {
 }
 
 fn chomsky_type(kind: &ChomskyType) -> Cell {
-    let name =
-        ["unrestricted", "context-sensitive", "context-free", "regular"][usize::from(kind.number)];
-    let obstacle = kind
-        .obstacle
-        .iter()
-        .map(|obstacle| format!("not {}, since {obstacle}", kind.number + 1).into());
-    std::iter::once(format!("{} ({name})", kind.number).into()).chain(obstacle).collect()
+    let names = ["unrestricted", "context-sensitive", "context-free", "regular"];
+    let mut lines = one(format!("{} ({})", kind.number, names[usize::from(kind.number)]));
+    if let Some(obstacle) = &kind.obstacle {
+        lines.push(format!("not {}, since {obstacle}", kind.number + 1).into());
+    }
+    lines
 }
 
-pub(crate) fn grammar(grammar: &Grammar, properties: &Properties) -> Block {
-    let sizes = [
+fn of_grammar(grammar: &Grammar, properties: &Properties, kind: &ChomskyType) -> Block {
+    let counts = [
         (grammar.productions().len(), "production"),
         (grammar.nonterminal_count(), "nonterminal"),
         (grammar.used_terminals().len(), "terminal"),
     ];
-    let form = |violation: Option<&Production>| {
-        one(violation.map_or(Style::Good.of("yes"), |own| text!["no: ", production(grammar, own)]))
+    let form = |violation: Option<ProductionId>| match violation {
+        Some(id) => one(text!["no: ", production(grammar, id)]),
+        None => one(Style::Good.of("yes")),
     };
     let list = |members| nonterminals(grammar, members, MAX_NAMES);
     Block::facts([
         ("start symbol", one(symbol(grammar, grammar.start()))),
-        ("size", one(sizes.map(|(count, noun)| counted(count, noun)).join(", "))),
+        ("size", sizes(counts)),
         ("language", language(properties)),
-        ("Chomsky type", chomsky_type(&ChomskyType::of(grammar))),
-        ("Chomsky normal form", form(cnf_violation(grammar))),
-        ("Greibach normal form", form(gnf_violation(grammar))),
+        ("Chomsky type", chomsky_type(kind)),
+        ("Chomsky normal form", form(properties.cnf_violation)),
+        ("Greibach normal form", form(properties.gnf_violation)),
         ("nullable", list(&properties.nullable)),
         ("left-recursive", list(&properties.left_recursive)),
         ("cyclic", list(&properties.cyclic)),
@@ -62,55 +69,135 @@ pub(crate) fn grammar(grammar: &Grammar, properties: &Properties) -> Block {
     ])
 }
 
-pub(crate) fn unrestricted(grammar: &UnrestrictedGrammar) -> Block {
-    Block::facts([
-        ("size", one(counted(grammar.rules().count(), "production"))),
-        ("Chomsky type", chomsky_type(&ChomskyType::of_unrestricted(grammar))),
-    ])
-}
-
-/// `properties` are those of the automaton's grammar, if that fitted the budget.
-pub(crate) fn pda(pda: &Pda, properties: Option<&Properties>) -> Block {
-    let sizes = [
+fn of_automaton(pda: &Pda, properties: Option<&Properties>) -> Block {
+    let counts = [
         (pda.states().len(), "state"),
         (pda.moves().len(), "move"),
         (pda.input_symbols().len(), "input symbol"),
         (pda.stack_symbols().len(), "stack symbol"),
     ];
-    let speller = pda.speller();
+    let acceptance = match pda.acceptance() {
+        Acceptance::FinalState => "final state",
+        Acceptance::EmptyStack => "empty stack",
+    };
+    let unknown = || one("not examined: its grammar passes the budget");
     let determinism = match pda.clash() {
         None => one(Style::Good.of("yes")),
-        Some(moves) => std::iter::once("no, these two moves can apply at once:".into())
-            .chain(moves.map(|step| move_text(&speller, step)))
-            .collect(),
+        Some(moves) => {
+            let [first, second] = moves.map(|step| move_text(&pda.speller(), step));
+            vec!["no, these two moves can apply at once:".into(), first, second]
+        }
     };
     Block::facts([
-        ("size", one(sizes.map(|(count, noun)| counted(count, noun)).join(", "))),
-        (
-            "accepts by",
-            one(if pda.acceptance() == Acceptance::FinalState {
-                "final state"
-            } else {
-                "empty stack"
-            }),
-        ),
-        (
-            "language",
-            properties.map_or_else(|| one("not examined: its grammar passes the budget"), language),
-        ),
+        ("size", sizes(counts)),
+        ("accepts by", one(acceptance)),
+        ("language", properties.map_or_else(unknown, language)),
         ("deterministic", determinism),
     ])
 }
 
-pub(crate) fn classes(classes: &[(Class, Option<bool>)]) -> Block {
-    let mut table = Table::new(["class", "member"]);
-    for (class, answer) in classes {
+fn classes(classes: &[(Class, Option<bool>)], context: &Context<'_>) -> Block {
+    let [steps, memory] =
+        [Resource::Steps, Resource::Memory].map(|lacking| context.means(Advice::Raise(lacking)));
+    let mut undecided = text!["undecided: the table passes the budget"];
+    if let (Some(steps), Some(memory)) = (steps, memory) {
+        undecided = text![undecided, "; try ", steps, " or ", memory];
+    }
+    let rows = classes.iter().map(|(class, answer)| {
         let answer = match answer {
             Some(true) => Style::Good.of("yes"),
             Some(false) => Style::Bad.of("no"),
-            None => Style::Muted.of("undecided: the table passes --max-steps or --max-memory"),
+            None => undecided.clone().styled(Style::Muted),
         };
-        table.push([class.to_string().into(), answer]);
+        vec![one(class.to_string()), one(answer)]
+    });
+    Block::Table(Table::new(["class", "member"], rows.collect()))
+}
+
+fn write_grammar(
+    json: &mut Json<'_, '_>,
+    grammar: &Grammar,
+    properties: &Properties,
+) -> Result<()> {
+    json.fields(json!({
+        "kind": "grammar",
+        "start": grammar.name(grammar.start()),
+        "nonterminals": grammar.nonterminal_count(),
+        "terminals": grammar.used_terminals().len(),
+        "productions": grammar.productions().len(),
+        "cnf": properties.is_cnf,
+        "gnf": properties.is_gnf,
+    }))?;
+    for (key, members) in [
+        ("nullable", &properties.nullable),
+        ("unproductive", &properties.unproductive),
+        ("unreachable", &properties.unreachable),
+        ("useless", &properties.useless),
+        ("cyclic", &properties.cyclic),
+        ("left_recursive", &properties.left_recursive),
+    ] {
+        json.field(key, values::names(grammar, members))?;
     }
-    Block::Table(table)
+    Ok(())
+}
+
+fn write_automaton(json: &mut Json<'_, '_>, pda: &Pda) -> Result<()> {
+    let clash = pda.clash().map(|moves| moves.map(|step| MoveEntry::new(pda, step)));
+    json.fields(json!({
+        "kind": "pda",
+        "states": pda.states().len(),
+        "moves": pda.moves().len(),
+        "deterministic": clash.is_none(),
+        "clash": clash,
+    }))
+}
+
+impl View for CheckReport {
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        if context.subject.is_one_of_many() {
+            blocks.extend(context.subject.label().map(Block::Heading));
+        }
+        match (&self.source, &self.properties, &self.chomsky_type) {
+            (Source::Pda(pda), properties, _) => {
+                blocks.push(of_automaton(pda, properties.as_ref()))
+            }
+            (Source::Grammar(grammar), Some(properties), Some(kind)) => {
+                blocks.push(of_grammar(grammar, properties, kind));
+            }
+            (Source::Unrestricted(grammar), _, Some(kind)) => blocks.push(Block::facts([
+                ("size", sizes([(grammar.rules().count(), "production")])),
+                ("Chomsky type", chomsky_type(kind)),
+            ])),
+            _ => {}
+        }
+        blocks.extend(self.classes.as_ref().map(|answers| classes(answers, context)));
+        Ok(blocks)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            match (&self.source, &self.properties) {
+                (Source::Pda(pda), _) => write_automaton(json, pda)?,
+                (Source::Grammar(grammar), Some(facts)) => write_grammar(json, grammar, facts)?,
+                _ => json.fields(json!({"kind": "unrestricted", "cnf": false, "gnf": false}))?,
+            }
+            if let Some(properties) = &self.properties {
+                json.field("empty", properties.shortest_length.is_none())?;
+                json.field("finite", properties.is_finite)?;
+            }
+            if let Some(kind) = &self.chomsky_type {
+                json.fields(json!({"type": kind.number, "type_obstacle": kind.obstacle}))?;
+            }
+            if let Some(classes) = &self.classes {
+                let answers =
+                    classes.iter().map(|(class, answer)| (class.to_string(), json!(answer)));
+                json.field("classes", answers.collect::<Map<_, _>>())?;
+            }
+            json.subject()?;
+            let name = json.context.renderer.settings;
+            let worded = |one| values::diagnostic(one, one.worded_help(name));
+            json.list("diagnostics", self.diagnostics.iter().map(worded))
+        })
+    }
 }

@@ -1,154 +1,142 @@
-//! A conflict with its example, for LL and LR alike.
+//! A conflict with its example and its diagnosis, for LL and LR alike.
 
-use rayon::prelude::*;
-
-use super::grammar::{dotted, dotted_symbols, lookahead, symbol, symbols};
-use super::words::piece;
-use crate::budget::{Budget, Meter};
-use crate::error::{Error, Result, unless_limited};
+use super::symbols::{dotted, dotted_symbols, lookahead, one, piece, symbol, symbols};
+use crate::error::Result;
 use crate::grammar::{Grammar, Symbol, TerminalId};
-use crate::render::{Block, Cell, Style, Text, text};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Cell, Context, Style, Table, Text, text};
+use crate::report::{Advice, Diagnosis, Explanation};
 use crate::tables::{Example, Witness};
 
 /// A derivation shows its start and this many of its last forms.
 const MAX_FORMS: usize = 4;
 
-/// Examples are sought this many at a time.
-const BATCH: usize = 8;
-
-/// What a node of a witness's tree costs, with its display.
-const NODE_BYTES: usize = 500;
-
-/// The examples of the first `most` conflicts. They share one budget; one that does not fit is `None`.
-pub(crate) fn examples<C: Sync>(
-    conflicts: &[C],
-    most: usize,
-    budget: &Budget,
-    find: impl Fn(&C, &mut Meter) -> Result<Example> + Sync,
-) -> Result<Vec<Option<Example>>> {
-    const JOB: &str = "finding an example";
-    let (wanted, mut total) = (&conflicts[..conflicts.len().min(most)], budget.meter(JOB));
-    let attempt = |conflict| {
-        let mut meter = budget.meter(JOB);
-        let example = match find(conflict, &mut meter) {
-            Err(Error::Unsuitable(_)) => None,
-            result => unless_limited(result)?,
-        };
-        Ok((example, meter.steps() as usize))
-    };
-    let mut examples = Vec::new();
-    'search: for batch in wanted.chunks(BATCH) {
-        for (example, steps) in batch.par_iter().map(attempt).collect::<Result<Vec<_>>>()? {
-            let witnesses = example.iter().flat_map(|example| &example.witnesses);
-            let nodes: usize = witnesses.map(|witness| witness.tree.records().len()).sum();
-            if unless_limited(total.step(steps).and(total.grow(nodes * NODE_BYTES)))?.is_none() {
-                break 'search;
-            }
-            examples.push(example);
-        }
-    }
-    examples.resize(wanted.len(), None);
-    Ok(examples)
-}
-
 /// The sentential forms down to the conflict. Steps that only rename are skipped.
 fn derivation(grammar: &Grammar, witness: &Witness) -> Cell {
     let (mut before, mut after): (Vec<Symbol>, Vec<Symbol>) = (Vec::new(), Vec::new());
-    let right = |at: usize| grammar.production(witness.spine[at].production).right();
-    let last = witness.spine.len() - 1;
+    let path: Vec<_> = witness.path().collect();
+    let right = |at: usize| grammar.production(path[at].0).right();
+    let last = path.len() - 1;
     let shown: Vec<usize> =
         (0..=last).rev().filter(|&at| at == last || right(at).len() > 1).take(MAX_FORMS).collect();
-    let mut lines = vec![symbol(grammar, grammar.start())];
-    for (at, link) in witness.spine.iter().enumerate() {
+    let mut lines = one(symbol(grammar, grammar.start()));
+    for (at, &(_, dot)) in path.iter().enumerate() {
         if shown.contains(&at) {
             let form: Vec<Symbol> =
                 before.iter().chain(right(at)).chain(after.iter().rev()).copied().collect();
             let form = if at == last {
-                dotted_symbols(grammar, &form, before.len() + link.dot)
+                dotted_symbols(grammar, &form, before.len() + dot)
             } else {
                 symbols(grammar, &form)
             };
-            lines.push(text![
-                Style::Muted.of(if at == 0 || shown.contains(&(at - 1)) {
-                    "⇒  "
-                } else {
-                    "⇒* "
-                }),
-                form
-            ]);
+            let is_next = at == 0 || shown.contains(&(at - 1));
+            lines.push(text![Style::Muted.of(if is_next { "⇒  " } else { "⇒* " }), form]);
         }
-        before.extend(&right(at)[..link.dot]);
-        after.extend(right(at).iter().skip(link.dot + 1).rev());
+        before.extend(&right(at)[..dot]);
+        after.extend(right(at).iter().skip(dot + 1).rev());
     }
     lines
 }
 
 /// `choices` names the competing actions, in the order of the example's witnesses.
-pub(super) fn explain(
+pub(super) fn choices(
     grammar: &Grammar,
     (ahead, k): (&[TerminalId], usize),
-    choices: Vec<Text>,
+    choices: impl Iterator<Item = Text>,
     example: Option<&Example>,
-) -> Block {
-    let mut facts: Vec<(Text, Cell)> = Vec::new();
+    context: &mut Context<'_>,
+) -> Result<Block> {
+    let fact = |label: &str, value: Cell| vec![one(label), value];
     let Some(example) = example else {
-        facts.extend(choices.into_iter().map(|choice| ("choice".into(), vec![choice])));
-
-        return Block::facts(facts);
+        let rows = context.collect(choices.map(|choice| fact("choice", one(choice))))?;
+        return Ok(Block::Table(Table::without_header(rows)));
     };
     let read = example.prefix.iter().map(|&id| symbol(grammar, id));
-    facts.push((
-        "input".into(),
-        vec![dotted(read, (k > 0).then(|| lookahead(grammar, ahead, k)).into_iter())],
-    ));
-    for (number, (choice, witness)) in (1..).zip(choices.into_iter().zip(&example.witnesses)) {
+    let input = dotted(read, (k > 0).then(|| lookahead(grammar, ahead, k)).into_iter());
+    let mut rows = vec![context.afford(fact("input", one(input)))?];
+    for (number, (choice, witness)) in (1..).zip(choices.zip(&example.witnesses)) {
         let pieces = || witness.tree.word().pieces().map(piece);
         let mut word =
-            vec![dotted(pieces().take(witness.position), pieces().skip(witness.position))];
-        word.extend(
-            (!witness.has_lookahead)
-                .then(|| Style::Muted.of("no word needs this choice before this lookahead")),
-        );
-        facts.push((Style::Strong.of(format!("choice {number}")), vec![choice]));
-        facts.push(("  word".into(), word));
-        facts.push(("  derivation".into(), derivation(grammar, witness)));
+            one(dotted(pieces().take(witness.position), pieces().skip(witness.position)));
+        if !witness.has_lookahead {
+            word.push(Style::Muted.of("no word needs this choice before this lookahead"));
+        }
+        rows.extend(context.collect([
+            vec![one(Style::Strong.of(format!("choice {number}"))), one(choice)],
+            fact("  word", word),
+            fact("  derivation", derivation(grammar, witness)),
+        ])?);
     }
-    Block::facts(facts)
+    Ok(Block::Table(Table::without_header(rows)))
 }
 
-/// Whether two actions are needed by one and the same word at the same place.
-pub(super) fn shows_ambiguity(example: &Example) -> bool {
-    let [first, second, ..] = &example.witnesses[..] else { return false };
-    first.has_lookahead
-        && second.has_lookahead
-        && first.position == second.position
-        && first.tree.word().text() == second.tree.word().text()
+/// A diagnosis's name in JSON, and its wording.
+fn describe(diagnosis: Diagnosis) -> (&'static str, &'static str) {
+    match diagnosis {
+        Diagnosis::Ambiguous => {
+            ("ambiguous", "One word needs both choices, so the grammar is ambiguous.")
+        }
+        Diagnosis::Useless => ("useless", "The nonterminal is useless, so no input gets here."),
+        Diagnosis::LeftRecursive => {
+            ("left-recursive", "The nonterminal is left-recursive, which no lookahead can help.")
+        }
+        Diagnosis::CommonPrefix => ("common-prefix", "The right sides begin alike."),
+        Diagnosis::CoarseTable => (
+            "coarse-table",
+            "The choices are not needed after the same input, which a finer method may see.",
+        ),
+        Diagnosis::Barred => (
+            "barred",
+            "Precedence sends the parser another way on this input, so the conflict may never arise.",
+        ),
+        Diagnosis::ShortLookahead => {
+            ("short-lookahead", "Unless the grammar is ambiguous, more lookahead may decide it.")
+        }
+        Diagnosis::Unknown => ("unknown", "No example was found within the budget."),
+    }
 }
 
-/// Whether the actions never really compete after one input, so that a finer method can part them.
-pub(super) fn is_artefact(example: &Example) -> bool {
-    let prefix = |witness: &Witness| {
-        witness.tree.word().pieces().take(witness.position).map(String::from).collect::<Vec<_>>()
-    };
-    example
-        .witnesses
-        .iter()
-        .any(|witness| !witness.has_lookahead || prefix(witness) != prefix(&example.witnesses[0]))
+pub(super) fn diagnosis(explanation: &Explanation, context: &Context<'_>) -> Block {
+    remedy(describe(explanation.diagnosis).1, explanation.advice, context)
 }
 
-pub(super) fn remedy(diagnosis: &str, command: &str) -> Block {
-    Block::Paragraph(text![diagnosis, " Try ", Style::Code.of(format!("cykada {command}"))])
+pub(super) fn remedy(finding: &str, advice: Option<Advice>, context: &Context<'_>) -> Block {
+    let Some(means) = context.means(advice) else { return Block::paragraph(finding) };
+    // A stop after a command would be copied with it.
+    let is_command = means.spans().any(|(style, _)| style == Style::Code);
+    Block::Paragraph(text![finding, " Try ", means, if is_command { "" } else { "." }])
 }
 
-pub(super) fn too_long() -> Block {
-    Block::paragraph("An example would pass --max-memory or --max-steps.")
+/// The fields `example`, `diagnosis` and `advice`, which are null for a conflict past the limit.
+pub(super) fn write_explanation(
+    json: &mut Json<'_, '_>,
+    grammar: &Grammar,
+    explanation: Option<&Explanation>,
+) -> Result<()> {
+    match explanation.and_then(|explanation| explanation.example.as_ref()) {
+        Some(example) => {
+            json.key("example")?.object(|json| write_example(json, grammar, example))?
+        }
+        None => json.field("example", ())?,
+    }
+    json.field("diagnosis", explanation.map(|explanation| describe(explanation.diagnosis).0))?;
+    json.field("advice", explanation.and_then(|explanation| explanation.advice).map(values::advice))
 }
 
-pub(super) fn more(shown: usize, all: usize) -> Option<Block> {
-    (shown < all).then(|| {
-        Block::paragraph(format!(
-            "{} more conflicts are not shown; --limit raises the number.",
-            all - shown
-        ))
+fn write_example(json: &mut Json<'_, '_>, grammar: &Grammar, example: &Example) -> Result<()> {
+    json.field("prefix", values::terminals(grammar.alphabet(), &example.prefix))?;
+    json.field("barred", example.is_barred)?;
+    json.key("witnesses")?.array(&example.witnesses, |json, witness| {
+        json.object(|json| {
+            json.field("word", values::word(witness.tree.word()))?;
+            json.field("read", witness.position)?;
+            json.field("has_lookahead", witness.has_lookahead)?;
+            json.key("derivation")?.array(witness.path(), |json, (production, dot)| {
+                json.object(|json| {
+                    json.fields(values::production(grammar, production))?;
+                    json.field("dot", dot)
+                })
+            })
+        })
     })
 }

@@ -1,88 +1,85 @@
-//! Symbols, productions and whole grammars.
+//! A whole grammar, and the report that ends in one.
 
-use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId};
-use crate::render::{Block, Cell, Style, Text, text};
+use super::symbols::{symbol, symbols};
+use super::{automata, steps};
+use crate::error::Result;
+use crate::formats::json::grammar_file;
+use crate::grammar::Grammar;
+use crate::render::json::Json;
+use crate::render::{Block, Context, Detail, Format, Style, View};
+use crate::report::{Form, GrammarReport};
 
-/// A set in a cell breaks its line here.
-const SET_WIDTH: usize = 56;
+/// A grammar with more symbols is printed without alignment or colour, which takes far less memory.
+const MAX_LAID_OUT: usize = 100_000;
 
-/// Stands for the end of the input. `$` would not do, since it can be a terminal.
-pub(super) const END: &str = "⊣";
+/// What a symbol takes beside its letters, before its production can be paid for.
+const SYMBOL_BYTES: usize = 100;
 
-pub(super) fn symbol(grammar: &Grammar, symbol: impl Into<Symbol>) -> Text {
-    let symbol = symbol.into();
-    (if symbol.terminal().is_some() { Style::Terminal } else { Style::Nonterminal })
-        .of(grammar.spell(symbol))
-}
-
-pub(super) fn symbols(grammar: &Grammar, symbols: &[Symbol]) -> Text {
-    match symbols {
-        [] => Style::Muted.of("ε"),
-        _ => Text::join(symbols.iter().map(|&own| symbol(grammar, own)), " "),
+/// As text these blocks read back as the same grammar.
+pub(crate) fn rules(grammar: &Grammar, context: &mut Context<'_>) -> Result<Vec<Block>> {
+    if context.format() == Format::Text && grammar.size() > MAX_LAID_OUT {
+        context.meter.grow(4 * (grammar.letters() + 2 * grammar.size()))?;
+        return Ok(vec![Block::Verbatim(grammar.to_string())]);
     }
-}
-
-pub(super) fn arrow() -> Text {
-    text![" ", Style::Arrow.of("->"), " "]
-}
-
-pub(super) fn production(grammar: &Grammar, production: &Production) -> Text {
-    text![symbol(grammar, production.left()), arrow(), symbols(grammar, production.right())]
-}
-
-/// `before • after`.
-pub(super) fn dotted(
-    before: impl Iterator<Item = Text>,
-    after: impl Iterator<Item = Text>,
-) -> Text {
-    Text::join(before.chain([Style::Bad.of("•")]).chain(after), " ")
-}
-
-pub(super) fn dotted_symbols(grammar: &Grammar, symbols: &[Symbol], dot: usize) -> Text {
-    let [before, after] =
-        [&symbols[..dot], &symbols[dot..]].map(|part| part.iter().map(|&own| symbol(grammar, own)));
-    dotted(before, after)
-}
-
-/// A lookahead string, with the end of the input if it is shorter than `k`.
-pub(super) fn lookahead(grammar: &Grammar, string: &[TerminalId], k: usize) -> Text {
-    let end = (string.len() < k).then(|| Style::Code.of(END));
-    match Text::join(string.iter().map(|&id| symbol(grammar, id)).chain(end), " ") {
-        empty if empty.width() == 0 => Style::Muted.of("ε"),
-        text => text,
+    context.meter.fits(grammar.size() * SYMBOL_BYTES + grammar.letters())?;
+    let mut rules = Vec::new();
+    for left in grammar.printing_order() {
+        let rights =
+            grammar.alternatives(left).map(|production| symbols(grammar, production.right()));
+        let mut rights = context.collect(rights)?;
+        if rights.is_empty() {
+            rights.push(Style::Muted.of("∅"));
+        }
+        rules.push((context.afford(symbol(grammar, left))?, rights));
     }
+    let directives: Vec<_> =
+        grammar.directives().iter().map(|line| Style::Muted.of(line)).collect();
+    let directives = (!directives.is_empty()).then_some(Block::Lines(directives));
+    Ok(directives.into_iter().chain([Block::Rules(rules)]).collect())
 }
 
-pub(super) fn set(members: impl IntoIterator<Item = Text>) -> Cell {
-    Some(Text::wrap(members, ", ", SET_WIDTH))
-        .filter(|lines| !lines.is_empty())
-        .unwrap_or_else(|| vec![Style::Muted.of("none")])
+/// The fields that load again as the same grammar.
+pub(super) fn write_fields(json: &mut Json<'_, '_>, grammar: &Grammar) -> Result<()> {
+    json.context.meter.fits(2 * grammar.size() * SYMBOL_BYTES + 4 * grammar.letters())?;
+    json.fields(grammar_file(grammar))
 }
 
-/// The first `most` nonterminals, and how many more there are.
-pub(super) fn nonterminals(grammar: &Grammar, members: &[NonterminalId], most: usize) -> Cell {
-    let more = (members.len() > most)
-        .then(|| Style::Muted.of(format!("and {} more", members.len() - most)));
-    set(members.iter().take(most).map(|&member| symbol(grammar, member)).chain(more))
-}
+impl View for GrammarReport {
+    fn bytes(&self) -> usize {
+        self.grammar.bytes() + self.steps.iter().map(|step| step.before().bytes()).sum::<usize>()
+    }
 
-/// On a terminal these blocks read back as the same grammar.
-pub(crate) fn view(grammar: &Grammar) -> Vec<Block> {
-    let rule = |left: NonterminalId| {
-        let alternatives: Vec<Text> = grammar
-            .alternatives(left)
-            .map(|production| symbols(grammar, production.right()))
-            .collect();
-        (
-            symbol(grammar, left),
-            if alternatives.is_empty() { vec![Style::Muted.of("∅")] } else { alternatives },
-        )
-    };
-    let directives = (!grammar.directives().is_empty()).then(|| {
-        Block::Lines(grammar.directives().iter().map(|line| Style::Muted.of(line)).collect())
-    });
-    directives
-        .into_iter()
-        .chain([Block::Rules(grammar.printing_order().map(rule).collect())])
-        .collect()
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let mut blocks = match &self.translation {
+            _ if !context.has(Detail::Steps) => Vec::new(),
+            Some(translation) => automata::translation(translation, context)?,
+            None => steps::all(&self.steps, context)?,
+        };
+        if !blocks.is_empty() {
+            blocks.push(Block::heading(match self.form {
+                Form::Given => "The grammar",
+                Form::Chomsky => "Chomsky normal form",
+                Form::Greibach => "Greibach normal form",
+                Form::Transformed => "The result",
+            }));
+        }
+        blocks.extend(rules(&self.grammar, context)?);
+        Ok(blocks)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            write_fields(json, &self.grammar)?;
+            if !json.context.has(Detail::Steps) {
+                return Ok(());
+            }
+            json.key("steps")?.array(&self.steps, steps::write_json)?;
+            match &self.translation {
+                Some(translation) => {
+                    automata::write_translation(json.key("translation")?, translation)
+                }
+                None => Ok(()),
+            }
+        })
+    }
 }

@@ -1,20 +1,24 @@
-//! FIRST and FOLLOW, the LL table, its conflicts and the predictive parser's trace.
+//! FIRST and FOLLOW, the LL table and the predictive parser's trace.
 
-use super::Parts;
-use super::conflicts::{self, is_artefact, remedy, shows_ambiguity};
-use super::grammar::{END, lookahead, production, set, symbol, symbols};
-use super::traces::{self, GLIMPSE, conclude, rest_of};
-use crate::analysis::{Growth, Look, Strings, sets};
-use crate::budget::Budget;
+use serde_json::{Value, json};
+
+use super::conflicts;
+use super::symbols::{END, lookahead, lookaheads, one, production, set, symbol, symbols};
+use super::tables::Family;
+use super::traces::{self, GLIMPSE, rest_of};
+use crate::analysis::{Lookaheads, Round, Strings};
 use crate::error::Result;
-use crate::grammar::Symbol;
-use crate::ll::{self, Action, Example, Trace};
-use crate::render::{Block, Cell, Style, Table, Text, text};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::groups::FastSet;
+use crate::ll::{self, Action, Row, Trace};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Cell, Context, Detail, Style, Table, Text, text};
+use crate::report::{Advice, Explanation};
 use crate::text::counted;
 
 /// Up to these sizes the sets and the table are shown unasked.
 const SMALL_ROWS: usize = 40;
-const SMALL_CELLS: usize = 1_200;
+const SMALL_ENTRIES: usize = 1_200;
 
 /// A table with more columns is listed entry by entry.
 const MAX_COLUMNS: usize = 12;
@@ -24,223 +28,251 @@ fn name(table: &ll::Table) -> String {
     format!("{}LL({k})", if table.is_strong() && k > 1 { "strong " } else { "" })
 }
 
-pub(crate) fn summary(table: &ll::Table) -> Block {
-    Block::Paragraph(match table.conflicts().len() {
-        0 => text!["The grammar ", Style::Good.of(format!("is {}", name(table))), "."],
-        count => text![
-            "The grammar ",
-            Style::Bad.of(format!("is not {}", name(table))),
-            format!(": its table has {}.", counted(count, "conflict"))
-        ],
+fn rounds(sets: &Lookaheads, context: &mut Context<'_>) -> Result<Vec<Block>> {
+    let grammar = sets.grammar();
+    let row = |Round { number, nonterminal, added }: Round<'_>, k: usize| {
+        let gains = lookaheads(grammar, &added, k);
+        vec![one(number.to_string()), one(symbol(grammar, nonterminal)), gains]
+    };
+    let first = context.collect(sets.first_rounds().map(|round| row(round, 0)))?;
+    let follow = context.collect(sets.follow_rounds().map(|round| row(round, sets.k())))?;
+    let header = ["round", "nonterminal", "gains"];
+    Ok(vec![
+        Block::heading("FIRST, round by round"),
+        Block::paragraph(
+            "Each round joins the sets so far along every right side, and keeps what is new.",
+        ),
+        Block::Table(Table::new(header, first)),
+        Block::heading("FOLLOW, round by round"),
+        Block::paragraph(
+            "The end of the input follows the start symbol. In A -> α B β, FIRST of β and what \
+             follows A go to B.",
+        ),
+        Block::Table(Table::new(header, follow)),
+    ])
+}
+
+fn first_and_follow(sets: &Lookaheads, context: &mut Context<'_>) -> Result<Table> {
+    let grammar = sets.grammar();
+    let rows = grammar.nonterminals().map(|nonterminal| {
+        let first = lookaheads(grammar, &sets.first(nonterminal), 0);
+        let follow = lookaheads(grammar, &sets.follow(nonterminal), sets.k());
+        vec![one(symbol(grammar, nonterminal)), first, follow]
+    });
+    Ok(Table::new(["", "FIRST", "FOLLOW"], context.collect(rows)?))
+}
+
+fn marked_if(is_conflict: bool, text: Text) -> Text {
+    if is_conflict { text.styled(Style::Bad) } else { text }
+}
+
+fn entries(table: &ll::Table, context: &mut Context<'_>) -> Result<Table> {
+    let (grammar, k) = (table.grammar(), table.lookaheads().k());
+    let right = |id: ProductionId| symbols(grammar, grammar.production(id).right());
+    let head = |row: Row<'_>| {
+        let follows = (!table.is_strong()).then(|| lookaheads(grammar, &row.context(), k));
+        std::iter::once(one(symbol(grammar, row.nonterminal()))).chain(follows)
+    };
+    let mut header = vec![Text::default()];
+    header.extend((!table.is_strong()).then(|| "followed by".into()));
+
+    let mut columns: FastSet<&[TerminalId]> =
+        table.rows().flat_map(Row::entries).map(|(ahead, _)| ahead).collect();
+    if columns.len() <= MAX_COLUMNS {
+        columns.sort_by(|a, b| Strings::compare(a, b));
+        let cell = |row: Row<'_>, ahead: &[TerminalId]| -> Cell {
+            let productions = row.productions(ahead);
+            let is_conflict = productions.len() > 1;
+            productions.map(|id| marked_if(is_conflict, right(id))).collect()
+        };
+        let mut rows = Vec::new();
+        for row in table.rows() {
+            let cells = columns.iter().map(|ahead| cell(row, ahead));
+            rows.push(context.collect(head(row).chain(cells))?);
+        }
+        header.extend(columns.iter().map(|ahead| lookahead(grammar, ahead, k)));
+        return Ok(Table::new(header, rows));
+    }
+    let mut rows = Vec::new();
+    for row in table.rows() {
+        let mut entries: Vec<_> = row.entries().collect();
+        entries.sort_by_key(|&(_, id)| id);
+        for &id in grammar.productions_of(row.nonterminal()) {
+            let from = entries.partition_point(|&(_, other)| other < id);
+            let aheads = entries[from..].iter().take_while(|&&(_, other)| other == id);
+            let before = set(aheads.map(|(ahead, _)| {
+                marked_if(row.productions(ahead).len() > 1, lookahead(grammar, ahead, k))
+            }));
+            rows.push(context.collect(head(row).chain([one(right(id)), before]))?);
+        }
+    }
+    header.extend(["expands to".into(), "before".into()]);
+    Ok(Table::new(header, rows))
+}
+
+impl Family for ll::Table {
+    type Action = Action;
+
+    fn summary(&self, _: &Context<'_>) -> Block {
+        Block::Paragraph(match self.conflicts().len() {
+            0 => text!["The grammar ", Style::Good.of(format!("is {}", name(self))), "."],
+            count => text![
+                "The grammar ",
+                Style::Bad.of(format!("is not {}", name(self))),
+                format!(": its table has {}.", counted(count, "conflict"))
+            ],
+        })
+    }
+
+    fn parts(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        if context.has(Detail::Steps) {
+            blocks.extend(rounds(self.lookaheads(), context)?);
+        }
+        let is_small = self.rows().len() <= SMALL_ROWS
+            && self.rows().flat_map(Row::entries).nth(SMALL_ENTRIES).is_none();
+        if is_small || context.has(Detail::Table) {
+            blocks.extend([
+                Block::heading(format!("FIRST and FOLLOW ({END} is the end of the input)")),
+                Block::Table(first_and_follow(self.lookaheads(), context)?),
+                Block::heading(format!("{} table", name(self))),
+                Block::Table(entries(self, context)?),
+            ]);
+        } else {
+            let size =
+                format!("The sets and the table have {}.", counted(self.rows().len(), "row"));
+            blocks.push(conflicts::remedy(&size, Some(Advice::ShowTable), context));
+        }
+        Ok(blocks)
+    }
+
+    fn trace(&self, trace: &Trace<Action>, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let grammar = self.grammar();
+        let (mut stack, mut position) = (vec![Symbol::from(grammar.start())], 0);
+        let mut rows = Vec::new();
+        for action in trace.actions.iter().map(Some).chain([None]) {
+            let top = stack.iter().rev().take(GLIMPSE).map(|&entry| symbol(grammar, entry));
+            let bottom = Style::Muted.of(if stack.len() > GLIMPSE { "…" } else { END });
+            let shown = Text::join(top.chain([bottom]), " ");
+            let input = rest_of(&trace.word, position, END);
+            let description = match (action, stack.pop()) {
+                (Some(&Action::Expand(id)), _) => {
+                    stack.extend(grammar.production(id).right().iter().rev());
+                    production(grammar, id)
+                }
+                (Some(Action::Match), Some(top)) => {
+                    position += 1;
+                    text!["match ", symbol(grammar, top)]
+                }
+                _ => Text::default(),
+            };
+            rows.push(context.collect([shown, input, description].map(one))?);
+        }
+        let mut blocks =
+            vec![Block::Table(Table::new(["stack, top first", "input", "action"], rows))];
+        blocks.extend(traces::ending(trace, position, context)?);
+        Ok(blocks)
+    }
+
+    fn conflict_count(&self) -> usize {
+        self.conflicts().len()
+    }
+
+    fn conflict(
+        &self,
+        index: usize,
+        explanation: &Explanation,
+        context: &mut Context<'_>,
+    ) -> Result<[Block; 2]> {
+        let (grammar, k, conflict) =
+            (self.grammar(), self.lookaheads().k(), &self.conflicts()[index]);
+        let title = text![
+            format!("Conflict {}: ", index + 1),
+            symbol(grammar, conflict.nonterminal),
+            " before ",
+            lookahead(grammar, &conflict.lookahead, k)
+        ];
+        let choices = conflict.productions.iter().map(|&id| production(grammar, id));
+        let example = explanation.example.as_ref();
+        let choices =
+            conflicts::choices(grammar, (&conflict.lookahead, k), choices, example, context)?;
+        Ok([Block::Heading(title), choices])
+    }
+
+    fn write_fields(&self, json: &mut Json<'_, '_>, explanations: &[Explanation]) -> Result<()> {
+        let (grammar, sets) = (self.grammar(), self.lookaheads());
+        json.field("k", sets.k())?;
+        write_sets(json.key("first")?, sets, Lookaheads::first)?;
+        write_sets(json.key("follow")?, sets, Lookaheads::follow)?;
+        json.key("conflicts")?.array(
+            self.conflicts().iter().enumerate(),
+            |json, (at, conflict)| {
+                json.object(|json| {
+                    json.field("nonterminal", grammar.name(conflict.nonterminal))?;
+                    json.field(
+                        "lookahead",
+                        values::terminals(grammar.alphabet(), &conflict.lookahead),
+                    )?;
+                    let productions = conflict.productions.iter();
+                    json.list(
+                        "productions",
+                        productions.map(|&id| values::production(grammar, id)),
+                    )?;
+                    conflicts::write_explanation(json, grammar, explanations.get(at))
+                })
+            },
+        )?;
+        if json.context.has(Detail::Table) {
+            json.key("table")?.array(self.rows(), |json, row| write_row(json, grammar, row))?;
+        }
+        if json.context.has(Detail::Steps) {
+            let round = |Round { number, nonterminal, added }: Round<'_>| {
+                let (name, added) = (grammar.name(nonterminal), strings(grammar, added));
+                json!({"round": number, "nonterminal": name, "added": added.collect::<Vec<_>>()})
+            };
+            json.key("rounds")?.object(|json| {
+                json.list("first", sets.first_rounds().map(round))?;
+                json.list("follow", sets.follow_rounds().map(round))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn action(&self, action: Action) -> Value {
+        match action {
+            Action::Expand(id) => {
+                json!({"action": "expand", "production": values::production(self.grammar(), id)})
+            }
+            Action::Match => json!({"action": "match"}),
+        }
+    }
+}
+
+fn strings(grammar: &Grammar, strings: Vec<&[TerminalId]>) -> impl Iterator<Item = Vec<String>> {
+    strings.into_iter().map(|string| values::terminals(grammar.alphabet(), string))
+}
+
+fn write_sets(
+    json: &mut Json<'_, '_>,
+    sets: &Lookaheads,
+    of: fn(&Lookaheads, NonterminalId) -> Vec<&[TerminalId]>,
+) -> Result<()> {
+    let grammar = sets.grammar();
+    json.object(|json| {
+        let mut all = grammar.nonterminals();
+        all.try_for_each(|id| json.list(grammar.name(id), strings(grammar, of(sets, id))))
     })
 }
 
-/// `file` is how the remedies name the source.
-pub(crate) fn report(
-    table: &ll::Table,
-    examples: &[Option<Example>],
-    parts: Parts,
-    file: &str,
-) -> Vec<Block> {
-    let (grammar, sets) = (table.grammar(), table.lookaheads());
-    let is_small = table.rows().len() <= SMALL_ROWS
-        && table.rows().iter().map(|row| row.entries.len()).sum::<usize>() <= SMALL_CELLS;
-    let mut blocks = vec![summary(table)];
-    if parts.rounds {
-        blocks.extend(rounds(
-            table,
-            "FIRST",
-            &sets.first_rounds,
-            0,
-            "Each round joins the sets so far along every right side, and keeps what is new.",
-        ));
-        blocks.extend(rounds(table, "FOLLOW", &sets.follow_rounds, sets.k(), "The end of the input follows the start symbol. In A -> α B β, FIRST of β and what follows A go to B."));
-    }
-    if is_small || parts.table {
-        let mut both = Table::new(["", "FIRST", "FOLLOW"]);
-        for own in grammar.nonterminals() {
-            let strings = |strings: Vec<&[_]>, k| {
-                set(strings.into_iter().map(|string| lookahead(grammar, string, k)))
-            };
-            both.rows.push(vec![
-                vec![symbol(grammar, own)],
-                strings(sets.first(own), 0),
-                strings(sets.follow(own), sets.k()),
-            ]);
-        }
-        blocks.extend([
-            Block::heading(format!("FIRST and FOLLOW ({END} is the end of the input)")),
-            Block::Table(both),
-        ]);
-        blocks.extend([
-            Block::heading(format!("{} table", name(table))),
-            Block::Table(entries(table)),
-        ]);
-    } else {
-        blocks.push(remedy(
-            &format!("The sets and the table have {}.", counted(table.rows().len(), "row")),
-            &format!("ll {file} --table"),
-        ));
-    }
-    let left_recursive = sets::left_recursive(grammar);
-    for (number, (conflict, example)) in (1..).zip(table.conflicts().iter().zip(examples)) {
-        blocks.push(Block::Heading(text![
-            format!("Conflict {number}: "),
-            symbol(grammar, conflict.nonterminal),
-            " before ",
-            lookahead(grammar, &conflict.lookahead, sets.k())
-        ]));
-        let choices = conflict
-            .productions
-            .iter()
-            .map(|&id| production(grammar, grammar.production(id)))
-            .collect();
-        blocks.push(conflicts::explain(
-            grammar,
-            (&conflict.lookahead, sets.k()),
-            choices,
-            example.as_ref(),
-        ));
-        let firsts: Vec<_> = conflict
-            .productions
-            .iter()
-            .filter_map(|&id| grammar.production(id).right().first())
-            .collect();
-        blocks.push(if table.is_useless(conflict) {
-            remedy(
-                "The nonterminal is useless, so no input gets here.",
-                &format!("transform {file} useless"),
-            )
-        } else if example.is_none() {
-            conflicts::too_long()
-        } else if left_recursive.contains(conflict.nonterminal.index()) {
-            remedy(
-                "The nonterminal is left-recursive, which no lookahead can help.",
-                &format!("transform {file} left-recursion"),
-            )
-        } else if example.as_ref().is_some_and(shows_ambiguity) {
-            remedy(
-                "One word needs both choices, so the grammar is ambiguous.",
-                &format!("ambiguity {file}"),
-            )
-        } else if (1..firsts.len()).any(|at| firsts[..at].contains(&firsts[at])) {
-            remedy("The right sides begin alike.", &format!("transform {file} left-factor"))
-        } else if sets.k() > 1 && table.is_strong() && example.as_ref().is_some_and(is_artefact) {
-            remedy(
-                "The choices are needed in different contexts, which the full table tells apart.",
-                &format!("ll {file} -k {}", sets.k()),
-            )
-        } else {
-            remedy("More lookahead may decide it.", &format!("ll {file} -k {}", sets.k() + 1))
-        });
-    }
-    blocks.extend(conflicts::more(examples.len(), table.conflicts().len()));
-    blocks
-}
-
-fn rounds(table: &ll::Table, family: &str, log: &[Growth], k: usize, rule: &str) -> [Block; 3] {
-    let (grammar, strings) = (table.grammar(), &table.lookaheads().strings);
-    let mut rounds = Table::new(["round", "nonterminal", "gains"]);
-    for Growth { round, nonterminal, added } in log {
-        let gains =
-            set(strings.in_order(added).into_iter().map(|string| lookahead(grammar, string, k)));
-        rounds.rows.push(vec![
-            vec![round.to_string().into()],
-            vec![symbol(grammar, *nonterminal)],
-            gains,
-        ]);
-    }
-    [
-        Block::heading(format!("{family}, round by round")),
-        Block::paragraph(rule),
-        Block::Table(rounds),
-    ]
-}
-
-fn entries(table: &ll::Table) -> Table {
-    let (grammar, strings) = (table.grammar(), &table.lookaheads().strings);
-    let ahead = |look: Look| lookahead(grammar, strings.get(look), strings.k());
-    let mut columns: Vec<Look> =
-        table.rows().iter().flat_map(|row| &row.entries).map(|entry| entry.0).collect();
-    columns.sort_by(|&a, &b| Strings::compare(strings.get(a), strings.get(b)));
-    columns.dedup();
-    let cell = |row: &ll::Row, look: Look| -> Cell {
-        let entries = row.cell(Some(look));
-        let rights =
-            entries.iter().map(|&(_, id)| symbols(grammar, grammar.production(id).right()));
-        rights
-            .map(|right| if entries.len() > 1 { right.styled(Style::Bad) } else { right })
-            .collect()
-    };
-    let head = |row: &ll::Row| {
-        let context = (!table.is_strong()).then(|| {
-            set(strings
-                .in_order(&row.context)
-                .into_iter()
-                .map(|string| lookahead(grammar, string, strings.k())))
-        });
-        std::iter::once(vec![symbol(grammar, row.nonterminal)]).chain(context)
-    };
-    let heads =
-        ["".into()].into_iter().chain((!table.is_strong()).then(|| Text::from("followed by")));
-    if columns.len() <= MAX_COLUMNS {
-        let rows = table
-            .rows()
-            .iter()
-            .map(|row| head(row).chain(columns.iter().map(|&look| cell(row, look))).collect());
-        return Table {
-            rows: rows.collect(),
-            ..Table::new(heads.chain(columns.iter().map(|&look| ahead(look))))
-        };
-    }
-    let mut list = Table::new(heads.chain(["expands to".into(), "before".into()]));
-    for row in table.rows() {
-        for &id in grammar.productions_of(row.nonterminal) {
-            let looks = row.entries.iter().filter(|entry| entry.1 == id).map(|entry| entry.0);
-            let marked = looks.map(|look| {
-                if row.cell(Some(look)).len() > 1 {
-                    ahead(look).styled(Style::Bad)
-                } else {
-                    ahead(look)
-                }
-            });
-            list.rows.push(
-                head(row)
-                    .chain([vec![symbols(grammar, grammar.production(id).right())], set(marked)])
-                    .collect(),
-            );
-        }
-    }
-    list
-}
-
-pub(crate) fn trace(
-    table: &ll::Table,
-    trace: &Trace<Action>,
-    budget: &Budget,
-) -> Result<Vec<Block>> {
-    let grammar = table.grammar();
-    let mut steps = traces::table("stack, top first", trace, budget)?;
-    let (mut stack, mut position) = (vec![Symbol::from(grammar.start())], 0);
-    for action in trace.actions.iter().map(Some).chain([None]) {
-        let bottom = Style::Muted.of(if stack.len() > GLIMPSE { "…" } else { END });
-        let shown = Text::join(
-            stack.iter().rev().take(GLIMPSE).map(|&own| symbol(grammar, own)).chain([bottom]),
-            " ",
-        );
-        let input = rest_of(&trace.word, position, END);
-        let description = match (action, stack.pop()) {
-            (Some(&Action::Expand(id)), _) => {
-                stack.extend(grammar.production(id).right().iter().rev());
-                production(grammar, grammar.production(id))
-            }
-            (Some(Action::Match), Some(top)) => {
-                position += 1;
-                text!["match ", symbol(grammar, top)]
-            }
-            _ => Text::default(),
-        };
-        steps.push([shown, input, description]);
-    }
-    Ok(conclude(steps, trace, position))
+fn write_row(json: &mut Json<'_, '_>, grammar: &Grammar, row: Row<'_>) -> Result<()> {
+    json.object(|json| {
+        json.field("nonterminal", grammar.name(row.nonterminal()))?;
+        json.list("context", strings(grammar, row.context()))?;
+        json.key("entries")?.array(row.entries(), |json, (ahead, id)| {
+            json.object(|json| {
+                json.field("lookahead", values::terminals(grammar.alphabet(), ahead))?;
+                json.field("production", values::production(grammar, id))
+            })
+        })
+    })
 }

@@ -1,17 +1,20 @@
-//! Item sets, the LR table, its conflicts and the shift-reduce parser's trace.
+//! Item sets, the LR table and the shift-reduce parser's trace.
 
-use super::Parts;
-use super::conflicts::{self, is_artefact, remedy, shows_ambiguity};
-use super::grammar::{END, arrow, dotted_symbols, lookahead, production, symbol};
-use super::traces::{self, GLIMPSE, conclude, rest_of};
+use serde_json::{Map, Value, json};
+
+use super::conflicts;
+use super::symbols::{END, arrow, dotted_symbols, lookahead, one, production, symbol};
+use super::tables::Family;
+use super::traces::{self, GLIMPSE, rest_of};
 use crate::analysis::Strings;
-use crate::budget::Budget;
 use crate::error::Result;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::groups::FastSet;
-use crate::lr::{self, Action, Conflict, Ending, Example, Item, Method, Trace};
+use crate::lr::{self, Action, Ending, Item, Resolution, Trace};
 use crate::render::document::GraphNode;
-use crate::render::{Block, Cell, Graph, Style, Table, Text, text};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Cell, Context, Detail, Graph, Style, Table, Text, text};
+use crate::report::{Advice, Explanation};
 use crate::text::counted;
 
 /// Up to this many states the items and the table are shown unasked.
@@ -20,77 +23,35 @@ const SMALL_STATES: usize = 40;
 /// A table with more columns is listed state by state.
 const MAX_COLUMNS: usize = 30;
 
-pub(crate) fn is_small(table: &lr::Table) -> bool {
-    table.state_count() <= SMALL_STATES && table.grammar().productions().len() <= 2 * SMALL_STATES
-}
+/// Lists of actions and of transitions break their lines here.
+const ACTIONS_WIDTH: usize = 56;
+const TRANSITIONS_WIDTH: usize = 36;
 
-pub(crate) fn summary(table: &lr::Table) -> Block {
-    let (method, states) = (table.method(), counted(table.state_count(), "state"));
-    let counts = format!(
-        "{} shift/reduce and {} reduce/reduce conflicts",
-        table.shift_reduce(),
-        table.reduce_reduce()
-    );
-    let resolved = format!(
-        " Precedence resolves {}; --resolved lists them.",
-        counted(table.resolutions().len(), "conflict")
-    );
-    Block::Paragraph(match (table.conflicts().is_empty(), table.resolutions().is_empty()) {
-        (true, true) => text![
-            "The grammar ",
-            Style::Good.of(format!("is {method}")),
-            format!(", with {states}.")
-        ],
-        (true, false) => text![
-            format!("The {method} table has {states} and "),
-            Style::Good.of("no conflict"),
-            ".",
-            resolved
-        ],
-        (false, none) => text![
-            "The grammar ",
-            Style::Bad.of(format!("is not {method}")),
-            format!(": its {states} have {counts}."),
-            if none { "" } else { &resolved }
-        ],
-    })
-}
-
-fn item(grammar: &Grammar, Item { production, dot }: Item) -> Text {
-    match production.map(|id| grammar.production(id)) {
-        Some(own) => {
-            text![symbol(grammar, own.left()), arrow(), dotted_symbols(grammar, own.right(), dot)]
-        }
+fn item(table: &lr::Table, item: Item<'_>) -> Text {
+    let grammar = table.grammar();
+    let start = [grammar.start().into()];
+    let (left, right) = match item.production.map(|id| grammar.production(id)) {
+        Some(production) => (symbol(grammar, production.left()), production.right()),
         None => {
             let mut names = grammar.names().clone();
             let augmented = names.fresh(grammar.name(grammar.start()));
-            text![
-                Style::Nonterminal.of(names.get(augmented)),
-                arrow(),
-                dotted_symbols(grammar, &[grammar.start().into()], dot)
-            ]
+            (Style::Nonterminal.of(names.get(augmented)), &start[..])
         }
-    }
+    };
+    let dotted = text![left, arrow(), dotted_symbols(grammar, right, item.dot)];
+    let Some(strings) = item.lookaheads else { return dotted };
+    let strings = strings.into_iter().map(|string| lookahead(grammar, string, table.k()));
+    text![dotted, "  [", Text::join(strings, ", "), "]"]
 }
 
-fn item_lines(table: &lr::Table, state: usize) -> Cell {
-    let grammar = table.grammar();
-    let line = |(own, looks): (Item, Option<Vec<&[TerminalId]>>)| match looks {
-        Some(looks) => text![
-            item(grammar, own),
-            "  [",
-            Text::join(looks.into_iter().map(|string| lookahead(grammar, string, table.k())), ", "),
-            "]"
-        ],
-        None => item(grammar, own),
-    };
-    table.item_set(state).into_iter().map(line).collect()
+fn item_lines(table: &lr::Table, state: usize, context: &mut Context<'_>) -> Result<Cell> {
+    context.collect(table.items(state).into_iter().map(|one| item(table, one)))
 }
 
 fn long_action(grammar: &Grammar, action: Action) -> Text {
     match action {
         Action::Shift(state) => format!("shift to state {state}").into(),
-        Action::Reduce(id) => text!["reduce ", production(grammar, grammar.production(id))],
+        Action::Reduce(id) => text!["reduce ", production(grammar, id)],
         Action::Accept => "accept".into(),
     }
 }
@@ -103,232 +64,288 @@ fn short_action(action: Action) -> String {
     }
 }
 
-/// `file` is how the remedies name the source.
-pub(crate) fn report(
-    table: &lr::Table,
-    examples: &[Option<Example>],
-    parts: Parts,
-    file: &str,
-) -> Vec<Block> {
-    let grammar = table.grammar();
-    let mut blocks = vec![summary(table)];
-    if parts.diagram {
-        blocks.push(diagram(table));
-    }
-    if parts.items || is_small(table) && !parts.table {
-        let mut states = Table::new(["state", "items", "goes to"]);
-        for state in 0..table.state_count() {
-            let moves = table
-                .transitions(state)
-                .map(|(on, to)| text![symbol(grammar, on), format!(": {to}")]);
-            states.rows.push(vec![
-                vec![state.to_string().into()],
-                item_lines(table, state),
-                Text::wrap(moves, ", ", 36),
-            ]);
-        }
-        blocks.extend([Block::heading("Item sets"), Block::Table(states)]);
-    }
-    if parts.table || is_small(table) && !parts.items {
-        let numbered = grammar.numbered().map(|(id, own)| {
-            (Style::Muted.of(format!("r{}", id.index() + 1)), vec![production(grammar, own)])
-        });
-        blocks.extend([
-            Block::heading(format!("Action and goto ({END} is the end of the input)")),
-            Block::Table(entries(table)),
-            Block::facts(numbered),
-        ]);
-    } else if !parts.items {
-        blocks.push(remedy(
-            "The item sets and the table are long.",
-            &format!("lr {file} --items --table"),
-        ));
-    }
-    if parts.resolutions {
-        blocks.extend([Block::heading("Resolved by precedence"), Block::Table(resolutions(table))]);
-    }
-    for (number, (own, example)) in (1..).zip(table.conflicts().iter().zip(examples)) {
-        blocks.extend(conflict(table, number, own, example.as_ref(), file));
-    }
-    blocks.extend(conflicts::more(examples.len(), table.conflicts().len()));
-    blocks
+fn transitions(grammar: &Grammar, moves: impl Iterator<Item = (Symbol, usize)>) -> Cell {
+    let moves = moves.map(|(on, to)| text![symbol(grammar, on), format!(": {to}")]);
+    Text::wrap(moves, ", ", TRANSITIONS_WIDTH)
 }
 
-fn conflict(
-    table: &lr::Table,
-    number: usize,
-    conflict: &Conflict,
-    example: Option<&Example>,
-    file: &str,
-) -> [Block; 3] {
-    let grammar = table.grammar();
-    let kind = if conflict.reductions() < conflict.actions.len() {
-        "shift/reduce"
-    } else {
-        "reduce/reduce"
-    };
-    let title = text![
-        format!("Conflict {number}: {kind} in state {} before ", conflict.state),
-        lookahead(grammar, &conflict.lookahead, table.k())
-    ];
-    let choices = conflict.actions.iter().map(|&action| long_action(grammar, action)).collect();
-    let finer = match table.method() {
-        Method::Lr0 => Some("slr"),
-        Method::Slr => Some("lalr"),
-        Method::Lalr => Some("canonical"),
-        Method::Canonical(_) => None,
-    };
-    let advice = match (example, finer) {
-        (None, _) => conflicts::too_long(),
-        (Some(example), _) if example.is_barred => Block::paragraph(
-            "Precedence sends the parser another way on this input, so the conflict may never arise.",
-        ),
-        (Some(example), _) if shows_ambiguity(example) => remedy(
-            "One word needs both choices, so the grammar is ambiguous.",
-            &format!("ambiguity {file}"),
-        ),
-        (Some(example), Some(finer)) if is_artefact(example) => remedy(
-            "The choices are not needed after the same input, which a finer method may see.",
-            &format!("lr {file} --method {finer}"),
-        ),
-        _ => remedy(
-            "Unless the grammar is ambiguous, more lookahead may decide it.",
-            &format!("lr {file} -k {}", table.k() + 1),
-        ),
-    };
-    [
-        Block::Heading(title),
-        conflicts::explain(grammar, (&conflict.lookahead, table.k()), choices, example),
-        advice,
-    ]
+fn item_sets(table: &lr::Table, context: &mut Context<'_>) -> Result<Table> {
+    let mut rows = Vec::new();
+    for state in 0..table.state_count() {
+        let moves = context.afford(transitions(table.grammar(), table.transitions(state)))?;
+        rows.push(vec![one(state.to_string()), item_lines(table, state, context)?, moves]);
+    }
+    Ok(Table::new(["state", "items", "goes to"], rows))
 }
 
-fn entries(table: &lr::Table) -> Table {
-    let grammar = table.grammar();
-    let states = 0..table.state_count();
-    let columns: FastSet<&[TerminalId]> =
-        states.clone().flat_map(|state| table.entries(state)).map(|entry| entry.0).collect();
-    let mut columns = Vec::from_iter(columns);
-    columns.sort_by(|a, b| Strings::compare(a, b));
+fn entries(table: &lr::Table, context: &mut Context<'_>) -> Result<Table> {
+    let (grammar, states) = (table.grammar(), 0..table.state_count());
+    let aheads = |state: usize| table.entries(state).map(|(ahead, _)| ahead);
+    let heading = |ahead: &[TerminalId]| lookahead(grammar, ahead, table.k());
     let cell = |state: usize, ahead: &[TerminalId]| {
         let actions: Vec<String> = table.actions(state, ahead).map(short_action).collect();
         (if actions.len() > 1 { Style::Bad } else { Style::Plain }).of(actions.join("/"))
     };
-    let heading = |ahead: &[TerminalId]| lookahead(grammar, ahead, table.k());
-    if columns.len() + grammar.nonterminal_count() <= MAX_COLUMNS {
-        let heads = columns
-            .iter()
-            .map(|ahead| heading(ahead))
-            .chain(grammar.nonterminals().map(|own| symbol(grammar, own)));
-        let mut grid = Table::new(std::iter::once("state".into()).chain(heads));
-        for state in states {
-            let gotos = grammar.nonterminals().map(|own| {
-                table.goto(state, own).map_or(Text::default(), |to| to.to_string().into())
-            });
-            grid.push(
-                std::iter::once(state.to_string().into())
-                    .chain(columns.iter().map(|ahead| cell(state, ahead)))
-                    .chain(gotos),
-            );
-        }
-        return grid;
+    let mut columns: FastSet<&[TerminalId]> = states.clone().flat_map(aheads).collect();
+    if columns.len() + grammar.nonterminal_count() > MAX_COLUMNS {
+        let rows = states.map(|state| {
+            let distinct: FastSet<_> = aheads(state).collect();
+            let actions =
+                distinct.iter().map(|ahead| text![heading(ahead), ": ", cell(state, ahead)]);
+            let gotos = table.transitions(state).filter(|(on, _)| on.nonterminal().is_some());
+            let actions = Text::wrap(actions, ", ", ACTIONS_WIDTH);
+            vec![one(state.to_string()), actions, transitions(grammar, gotos)]
+        });
+        return Ok(Table::new(["state", "action", "goto"], context.collect(rows)?));
     }
-    let mut list = Table::new(["state", "action", "goto"]);
-    for state in states {
-        let mut aheads: Vec<_> = table.entries(state).map(|entry| entry.0).collect();
-        aheads.dedup();
-        let actions =
-            aheads.into_iter().map(|ahead| text![heading(ahead), ": ", cell(state, ahead)]);
-        let gotos = table
-            .transitions(state)
-            .filter(|(on, _)| on.nonterminal().is_some())
-            .map(|(on, to)| text![symbol(grammar, on), format!(": {to}")]);
-        list.rows.push(vec![
-            vec![state.to_string().into()],
-            Text::wrap(actions, ", ", 56),
-            Text::wrap(gotos, ", ", 36),
-        ]);
-    }
-    list
+    columns.sort_by(|a, b| Strings::compare(a, b));
+    let mut header = vec![Text::from("state")];
+    header.extend(columns.iter().map(|ahead| heading(ahead)));
+    header.extend(grammar.nonterminals().map(|nonterminal| symbol(grammar, nonterminal)));
+    let rows = states.map(|state| {
+        let mut row = vec![one(state.to_string())];
+        row.extend(columns.iter().map(|ahead| one(cell(state, ahead))));
+        let gotos = grammar.nonterminals().map(|nonterminal| table.goto(state, nonterminal));
+        row.extend(gotos.map(|to| one(to.map(|to| to.to_string()).unwrap_or_default())));
+        row
+    });
+    Ok(Table::new(header, context.collect(rows)?))
 }
 
-fn resolutions(table: &lr::Table) -> Table {
+fn resolutions(table: &lr::Table, context: &mut Context<'_>) -> Result<Table> {
     let grammar = table.grammar();
-    let mut list = Table::new(["state", "before", "production", "outcome", "why"]);
-    for own in table.resolutions() {
-        let (outcome, why) = match (own.winner, own.is_by_associativity) {
+    let rows = table.resolutions().iter().map(|resolution| {
+        let (outcome, why) = match (resolution.winner, resolution.is_by_associativity) {
             (None, _) => ("error", "%nonassoc"),
             (Some(Action::Shift(_)), true) => ("shift", "%right"),
             (Some(Action::Shift(_)), false) => ("shift", "the terminal binds tighter"),
             (Some(_), true) => ("reduce", "%left"),
             (Some(_), false) => ("reduce", "the production binds tighter"),
         };
-        let ahead = lookahead(grammar, &own.lookahead, table.k());
-        list.push([
-            own.state.to_string().into(),
-            ahead,
-            production(grammar, grammar.production(own.production)),
-            outcome.into(),
-            why.into(),
-        ]);
-    }
-    list
+        vec![
+            one(resolution.state.to_string()),
+            one(lookahead(grammar, &resolution.lookahead, table.k())),
+            one(production(grammar, resolution.production)),
+            one(outcome),
+            one(why),
+        ]
+    });
+    Ok(Table::new(["state", "before", "production", "outcome", "why"], context.collect(rows)?))
 }
 
-fn diagram(table: &lr::Table) -> Block {
-    let node = |state: usize| GraphNode {
-        lines: std::iter::once(Style::Strong.of(state.to_string()))
-            .chain(item_lines(table, state))
-            .collect(),
-        is_final: table.entries(state).any(|(_, action)| action == Action::Accept),
-        is_marked: table
-            .conflicts()
-            .binary_search_by_key(&state, |conflict| conflict.state)
-            .is_ok(),
-    };
-    let edges = (0..table.state_count()).flat_map(|from| {
-        table.transitions(from).map(move |(on, to)| (from, to, vec![symbol(table.grammar(), on)]))
-    });
-    Block::Graph(Graph {
-        nodes: (0..table.state_count()).map(node).collect(),
-        start: 0,
-        edges: edges.collect(),
+fn diagram(table: &lr::Table, context: &mut Context<'_>) -> Result<Graph> {
+    let (mut nodes, mut edges) = (Vec::new(), Vec::new());
+    for state in 0..table.state_count() {
+        let mut lines = one(Style::Strong.of(state.to_string()));
+        lines.extend(item_lines(table, state, context)?);
+        let conflict = table.conflicts().binary_search_by_key(&state, |conflict| conflict.state);
+        let is_final = table.entries(state).any(|(_, action)| action == Action::Accept);
+        nodes.push(GraphNode { lines, is_final, is_marked: conflict.is_ok() });
+        for (on, to) in table.transitions(state) {
+            edges.push((state, to, context.afford(one(symbol(table.grammar(), on)))?));
+        }
+    }
+    Ok(Graph { nodes, start: 0, edges })
+}
+
+impl Family for lr::Table {
+    type Action = Action;
+
+    fn summary(&self, context: &Context<'_>) -> Block {
+        let (method, states) = (self.method(), counted(self.state_count(), "state"));
+        let mut resolved = Text::default();
+        if !self.resolutions().is_empty() {
+            let means = context.means(Advice::ShowResolutions);
+            let hint = means.map(|means| text!["; ", means, " lists them"]).unwrap_or_default();
+            let count = counted(self.resolutions().len(), "conflict");
+            resolved = text![format!(" Precedence resolves {count}"), hint, "."];
+        }
+        Block::Paragraph(if !self.conflicts().is_empty() {
+            let (shifts, reductions) = (self.shift_reduce(), self.reduce_reduce());
+            let counts = format!("{shifts} shift/reduce and {reductions} reduce/reduce conflicts");
+            let verdict = Style::Bad.of(format!("is not {method}"));
+            text!["The grammar ", verdict, format!(": its {states} have {counts}."), resolved]
+        } else if self.resolutions().is_empty() {
+            let verdict = Style::Good.of(format!("is {method}"));
+            text!["The grammar ", verdict, format!(", with {states}.")]
+        } else {
+            let verdict = Style::Good.of("no conflict");
+            text![format!("The {method} table has {states} and "), verdict, ".", resolved]
+        })
+    }
+
+    fn parts(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let grammar = self.grammar();
+        let (wants_items, wants_table) = (context.has(Detail::Items), context.has(Detail::Table));
+        let is_small =
+            self.state_count() <= SMALL_STATES && grammar.productions().len() <= 2 * SMALL_STATES;
+        let mut blocks = Vec::new();
+        if context.has(Detail::Diagram) || context.format().draws() && !wants_table {
+            blocks.push(Block::Graph(diagram(self, context)?));
+        }
+        if wants_items || is_small && !wants_table {
+            blocks.extend([Block::heading("Item sets"), Block::Table(item_sets(self, context)?)]);
+        }
+        if wants_table || is_small && !wants_items {
+            let legend = grammar.numbered().map(|(id, _)| {
+                let short = Style::Muted.of(short_action(Action::Reduce(id)));
+                vec![one(short), one(production(grammar, id))]
+            });
+            blocks.extend([
+                Block::heading(format!("Action and goto ({END} is the end of the input)")),
+                Block::Table(entries(self, context)?),
+                Block::Table(Table::without_header(context.collect(legend)?)),
+            ]);
+        } else if !wants_items {
+            let finding = "The item sets and the table are long.";
+            blocks.push(conflicts::remedy(finding, Some(Advice::ShowTable), context));
+        }
+        if context.has(Detail::Resolutions) {
+            blocks.push(Block::heading("Resolved by precedence"));
+            blocks.push(Block::Table(resolutions(self, context)?));
+        }
+        Ok(blocks)
+    }
+
+    fn trace(&self, trace: &Trace<Action>, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let grammar = self.grammar();
+        let (mut states, mut symbols, mut position) = (vec![0], Vec::<Symbol>::new(), 0);
+        let mut rows = Vec::new();
+        let unfinished = (!matches!(trace.ending, Ending::Accepted(_))).then_some(None);
+        for action in trace.actions.iter().copied().map(Some).chain(unfinished) {
+            let hidden = symbols.len().saturating_sub(GLIMPSE / 2);
+            let mut stack = Style::Muted.of(if hidden > 0 { "…" } else { "0" });
+            for (&entry, state) in symbols.iter().zip(&states[1..]).skip(hidden) {
+                let state = Style::Muted.of(state.to_string());
+                stack = text![stack, " ", symbol(grammar, entry), " ", state];
+            }
+            let input = rest_of(&trace.word, position, END);
+            let description = action.map(|action| long_action(grammar, action)).unwrap_or_default();
+            rows.push(context.collect([stack, input, description].map(one))?);
+            let pushed = match action {
+                Some(Action::Reduce(id)) => Some(grammar.production(id).left().into()),
+                Some(Action::Shift(_)) => {
+                    position += 1;
+                    trace.word.terminal(position - 1).map(Symbol::from)
+                }
+                _ => None,
+            };
+            if let Some(action) = action {
+                self.apply(action, &mut states);
+            }
+            symbols.truncate(states.len().saturating_sub(2));
+            symbols.extend(pushed);
+        }
+        let mut blocks = vec![Block::Table(Table::new(["stack", "input", "action"], rows))];
+        blocks.extend(traces::ending(trace, position, context)?);
+        Ok(blocks)
+    }
+
+    fn conflict_count(&self) -> usize {
+        self.conflicts().len()
+    }
+
+    fn conflict(
+        &self,
+        index: usize,
+        explanation: &Explanation,
+        context: &mut Context<'_>,
+    ) -> Result<[Block; 2]> {
+        let (grammar, conflict) = (self.grammar(), &self.conflicts()[index]);
+        let has_shift = conflict.reductions() < conflict.actions.len();
+        let kind = if has_shift { "shift/reduce" } else { "reduce/reduce" };
+        let title = text![
+            format!("Conflict {}: {kind} in state {} before ", index + 1, conflict.state),
+            lookahead(grammar, &conflict.lookahead, self.k())
+        ];
+        let choices = conflict.actions.iter().map(|&action| long_action(grammar, action));
+        let (ahead, example) = ((&conflict.lookahead[..], self.k()), explanation.example.as_ref());
+        Ok([Block::Heading(title), conflicts::choices(grammar, ahead, choices, example, context)?])
+    }
+
+    fn write_fields(&self, json: &mut Json<'_, '_>, explanations: &[Explanation]) -> Result<()> {
+        let (grammar, states) = (self.grammar(), 0..self.state_count());
+        json.fields(json!({
+            "method": self.method().to_string(),
+            "states": self.state_count(),
+            "shift_reduce": self.shift_reduce(),
+            "reduce_reduce": self.reduce_reduce(),
+            "resolved": self.resolutions().len(),
+        }))?;
+        json.key("conflicts")?.array(
+            self.conflicts().iter().enumerate(),
+            |json, (at, conflict)| {
+                json.object(|json| {
+                    json.field("state", conflict.state)?;
+                    json.field(
+                        "lookahead",
+                        values::terminals(grammar.alphabet(), &conflict.lookahead),
+                    )?;
+                    json.list(
+                        "actions",
+                        conflict.actions.iter().map(|&action| self.action(action)),
+                    )?;
+                    conflicts::write_explanation(json, grammar, explanations.get(at))
+                })
+            },
+        )?;
+        if json.context.has(Detail::Table) {
+            json.key("table")?.array(states.clone(), |json, state| write_row(json, self, state))?;
+        }
+        if json.context.has(Detail::Resolutions) {
+            json.list("resolutions", self.resolutions().iter().map(|one| resolution(self, one)))?;
+        }
+        if json.context.has(Detail::Items) {
+            json.key("items")?.array(states, |json, state| {
+                json.array(self.items(state), |json, item| write_item(json, grammar, item))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn action(&self, action: Action) -> Value {
+        match action {
+            Action::Shift(state) => json!({"action": "shift", "state": state}),
+            Action::Reduce(id) => {
+                json!({"action": "reduce", "production": values::production(self.grammar(), id)})
+            }
+            Action::Accept => json!({"action": "accept"}),
+        }
+    }
+}
+
+fn resolution(table: &lr::Table, resolution: &Resolution) -> Value {
+    json!({
+        "state": resolution.state,
+        "lookahead": values::terminals(table.grammar().alphabet(), &resolution.lookahead),
+        "production": values::production(table.grammar(), resolution.production),
+        "winner": resolution.winner.map(|action| table.action(action)),
     })
 }
 
-pub(crate) fn trace(
-    table: &lr::Table,
-    trace: &Trace<Action>,
-    budget: &Budget,
-) -> Result<Vec<Block>> {
+fn write_row(json: &mut Json<'_, '_>, table: &lr::Table, state: usize) -> Result<()> {
     let grammar = table.grammar();
-    let mut steps = traces::table("stack", trace, budget)?;
-    let (mut states, mut symbols, mut position) = (vec![0], Vec::<Symbol>::new(), 0);
-    let unfinished = (!matches!(trace.ending, Ending::Accepted(_))).then_some(None);
-    for action in trace.actions.iter().copied().map(Some).chain(unfinished) {
-        let hidden = symbols.len().saturating_sub(GLIMPSE / 2);
-        let pairs = symbols.iter().zip(&states[1..]).skip(hidden).map(|(&own, state)| {
-            text![symbol(grammar, own), " ", Style::Muted.of(state.to_string())]
-        });
-        let stack = Text::join(
-            std::iter::once(Style::Muted.of(if hidden > 0 { "…" } else { "0" })).chain(pairs),
-            " ",
-        );
-        steps.push([
-            stack,
-            rest_of(&trace.word, position, END),
-            action.map(|own| long_action(grammar, own)).unwrap_or_default(),
-        ]);
-        let pushed = match action {
-            Some(Action::Reduce(id)) => Some(grammar.production(id).left().into()),
-            Some(Action::Shift(_)) => {
-                trace.word.terminal(position).map(Symbol::from).inspect(|_| position += 1)
-            }
-            _ => None,
-        };
-        action.into_iter().for_each(|own| table.apply(own, &mut states));
-        symbols.truncate(states.len().saturating_sub(2));
-        symbols.extend(pushed);
-    }
-    Ok(conclude(steps, trace, position))
+    let goto =
+        |(on, to): (Symbol, usize)| Some((grammar.name(on.nonterminal()?).into(), to.into()));
+    json.object(|json| {
+        json.key("actions")?.array(table.entries(state), |json, (ahead, action)| {
+            json.object(|json| {
+                json.field("lookahead", values::terminals(grammar.alphabet(), ahead))?;
+                json.fields(table.action(action))
+            })
+        })?;
+        json.field("goto", table.transitions(state).filter_map(goto).collect::<Map<_, _>>())
+    })
+}
+
+fn write_item(json: &mut Json<'_, '_>, grammar: &Grammar, item: Item<'_>) -> Result<()> {
+    let spell = |string| values::terminals(grammar.alphabet(), string);
+    json.object(|json| {
+        json.field("production", item.production.map(|id| values::production(grammar, id)))?;
+        json.field("dot", item.dot)?;
+        match item.lookaheads {
+            Some(strings) => json.list("lookaheads", strings.into_iter().map(spell)),
+            None => json.field("lookaheads", ()),
+        }
+    })
 }

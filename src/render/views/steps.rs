@@ -1,25 +1,27 @@
 //! Stages as a worked solution: what each is for, what it found, and what it changed and why.
 
-use super::grammar::{self, nonterminals, production, symbol};
-use crate::budget::Budget;
+use serde_json::json;
+
+use super::grammar;
+use super::symbols::{nonterminals, one, production, symbol};
 use crate::error::Result;
-use crate::grammar::{NonterminalId, Origin, Production};
-use crate::render::{Block, Cell, Style, Table, Text, text};
-use crate::transform::{Finding, Stage, Step};
+use crate::grammar::{Grammar, NonterminalId, ProductionId};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Context, Style, Table, Text, text};
+use crate::transform::{Finding, Reason, Stage, Step};
 
-pub(crate) fn title(stage: Stage) -> &'static str {
-    describe(stage).0
-}
-
-fn describe(stage: Stage) -> (&'static str, &'static str) {
+/// The title, and what the stage is for.
+pub(crate) fn describe(stage: Stage) -> (&'static str, &'static str) {
     match stage {
         Stage::Start => (
             "New start symbol",
-            "The start symbol must not stand on a right side, so that it alone can have an ε-production.",
+            "The start symbol must not stand on a right side, so that it alone can have an \
+             ε-production.",
         ),
         Stage::Term => (
             "Separate the terminals",
-            "A terminal may stand only alone, so beside other symbols a nonterminal takes its place.",
+            "A terminal may stand only alone, so beside other symbols a nonterminal takes its \
+             place.",
         ),
         Stage::TermAfterFirst => (
             "Separate the later terminals",
@@ -27,35 +29,43 @@ fn describe(stage: Stage) -> (&'static str, &'static str) {
         ),
         Stage::Bin => (
             "Split long right sides",
-            "A right side may have two symbols at most, so a new nonterminal derives all after the first.",
+            "A right side may have two symbols at most, so a new nonterminal derives all after \
+             the first.",
         ),
         Stage::Epsilon => (
             "Remove ε-productions",
-            "A nullable nonterminal derives ε. Each production gets a copy for every way to leave those out, and then only the start symbol needs an ε-production.",
+            "A nullable nonterminal derives ε. Each production gets a copy for every way to \
+             leave those out, and then only the start symbol needs an ε-production.",
         ),
         Stage::DropEmpty => (
             "Remove ε-productions and ε",
-            "A nullable nonterminal derives ε. Each production gets a copy for every way to leave those out, and then all ε-productions go.",
+            "A nullable nonterminal derives ε. Each production gets a copy for every way to \
+             leave those out, and then all ε-productions go.",
         ),
         Stage::Unit => (
             "Remove unit productions",
-            "A unit production only renames. Each nonterminal takes over the other productions of all that it reaches by renaming.",
+            "A unit production only renames. Each nonterminal takes over the other productions \
+             of all that it reaches by renaming.",
         ),
         Stage::Useless => (
             "Remove useless symbols",
-            "First the nonterminals that derive no word go, and then those that the start symbol no longer reaches.",
+            "First the nonterminals that derive no word go, and then those that the start \
+             symbol no longer reaches.",
         ),
         Stage::LeftRecursion => (
             "Remove left recursion",
-            "A left-recursive A now begins with a production that leaves the recursion. Then A-X derives the rest of an A whose first part is an X, and A' is short for A-A.",
+            "A left-recursive A now begins with a production that leaves the recursion. Then \
+             A-X derives the rest of an A whose first part is an X, and A' is short for A-A.",
         ),
         Stage::LeftCorner => (
             "Begin at the left corner",
-            "Each A now begins with a production that starts with a terminal. Then A-X derives the rest of an A whose first part is an X, and A' is short for A-A.",
+            "Each A now begins with a production that starts with a terminal. Then A-X derives \
+             the rest of an A whose first part is an X, and A' is short for A-A.",
         ),
         Stage::LeftFactor => (
             "Factor out common prefixes",
-            "Alternatives that begin alike become one, and a new nonterminal chooses among their rests.",
+            "Alternatives that begin alike become one, and a new nonterminal chooses among \
+             their rests.",
         ),
         Stage::Substitute => (
             "Substitute leading nonterminals",
@@ -64,137 +74,134 @@ fn describe(stage: Stage) -> (&'static str, &'static str) {
     }
 }
 
-/// An account shows the whole grammar after each step.
-pub(crate) fn afford(steps: &[Step], budget: &Budget) -> Result<()> {
-    let size: usize = steps.iter().map(|step| step.after().size()).sum();
-    budget.meter("explaining the steps").fits(size.saturating_mul(500))
+pub(super) fn all(steps: &[Step], context: &mut Context<'_>) -> Result<Vec<Block>> {
+    let Some(first) = steps.first() else { return Ok(Vec::new()) };
+    let mut blocks = vec![Block::heading("The grammar")];
+    blocks.extend(grammar::rules(first.before(), context)?);
+    for (number, one) in (1..).zip(steps) {
+        blocks.extend(step(number, one, context)?);
+    }
+    Ok(blocks)
 }
 
-pub(crate) fn view(steps: &[Step]) -> Vec<Block> {
-    let given = steps.first().into_iter().flat_map(|first| {
-        std::iter::once(Block::heading("The grammar")).chain(grammar::view(first.before()))
+pub(crate) fn step(number: usize, step: &Step, context: &mut Context<'_>) -> Result<Vec<Block>> {
+    let (before, (title, purpose)) = (step.before(), describe(step.stage()));
+    let heading = Block::heading(format!("{number}. {title} ({})", step.stage()));
+    let mut blocks = vec![heading, Block::paragraph(purpose)];
+    if !step.findings().is_empty() {
+        let rows = step.findings().iter().map(|finding| {
+            let Found { label, owner, members, .. } = Found::of(finding);
+            let owner = owner.map(|owner| symbol(before, owner).and(" ")).unwrap_or_default();
+            vec![one(owner.and(label)), nonterminals(before, members, usize::MAX)]
+        });
+        blocks.push(Block::Table(Table::without_header(context.collect(rows)?)));
+    }
+    let row = |sign: Text, changed: Text, reason: &Reason| {
+        vec![one(sign), one(changed), one(why(step, reason).1)]
+    };
+    let removals =
+        step.removals().map(|(id, why)| row(Style::Bad.of("−"), production(before, id), &why));
+    let additions = step.additions().map(|(id, reason)| {
+        let mut row = row(Style::Good.of("+"), production(step.after(), id), &reason);
+        if let Reason::ThroughUnits(source) = reason {
+            let [left, target] = [step.after().production(id), before.production(source)]
+                .map(|production| symbol(before, production.left()));
+            row[2] = one(text![row[2].remove(0), ", since ", left, " reaches ", target]);
+        }
+        row
     });
-    given.chain(steps.iter().enumerate().flat_map(|(index, own)| step(index + 1, own))).collect()
-}
-
-pub(crate) fn step(number: usize, step: &Step) -> Vec<Block> {
-    let (title, purpose) = describe(step.stage());
-    let mut blocks = vec![
-        Block::heading(format!("{number}. {title} ({})", step.stage())),
-        Block::paragraph(purpose),
-    ];
-    if !step.findings.is_empty() {
-        blocks.push(Block::facts(step.findings.iter().map(|own| finding(step, own))));
-    }
-    let mut changes = Table::new(["", "production", "why"]);
-    let dropped = dropped(step);
-    for removed in step.removed().into_iter().map(|id| step.before().production(id)) {
-        changes.push([
-            Style::Bad.of("−"),
-            production(step.before(), removed),
-            why_removed(step, removed, &dropped),
-        ]);
-    }
-    for added in
-        step.after().productions().iter().filter(|added| !matches!(added.origin(), Origin::Kept(_)))
-    {
-        changes.push([
-            Style::Good.of("+"),
-            production(step.after(), added),
-            why_added(step, added),
-        ]);
-    }
-    if changes.rows.is_empty() {
+    let changes = context.collect(removals.chain(additions))?;
+    if changes.is_empty() {
         blocks.push(Block::paragraph("Nothing needs to change."));
     } else {
-        blocks.push(Block::Table(changes));
-        blocks.extend(grammar::view(step.after()));
+        blocks.push(Block::Table(Table::new(["", "production", "why"], changes)));
+        blocks.extend(grammar::rules(step.after(), context)?);
     }
-    blocks
+    Ok(blocks)
 }
 
-fn finding(step: &Step, finding: &Finding) -> (Text, Cell) {
-    let (label, members) = match finding {
-        Finding::Nullable(members) => ("nullable".into(), members),
-        Finding::UnitTargets(from, members) => {
-            (text![symbol(step.before(), *from), " reaches"], members)
-        }
-        Finding::Unproductive(members) => ("derive no word".into(), members),
-        Finding::Unreachable(members) => ("not reached".into(), members),
-        Finding::LeftRecursive(members) => ("left-recursive".into(), members),
-    };
-    (label, nonterminals(step.before(), members, usize::MAX))
+/// The parts of a finding.
+struct Found<'a> {
+    kind: &'static str,
+    label: &'static str,
+    owner: Option<NonterminalId>,
+    members: &'a [NonterminalId],
 }
 
-/// The nonterminals that derive no word, sorted.
-fn dropped(step: &Step) -> Vec<NonterminalId> {
-    step.findings
-        .iter()
-        .filter_map(|finding| {
-            if let Finding::Unproductive(members) = finding { Some(members.clone()) } else { None }
-        })
-        .flatten()
-        .collect()
-}
-
-fn why_removed(step: &Step, removed: &Production, unproductive: &[NonterminalId]) -> Text {
-    let name = |nonterminal: NonterminalId| symbol(step.before(), nonterminal);
-    match step.stage() {
-        Stage::Useless => {
-            match removed.nonterminals().find(|used| unproductive.binary_search(used).is_ok()) {
-                Some(used) => text![name(used), " derives no word"],
-                None => text![name(removed.left()), " is not reached"],
-            }
-        }
-        Stage::Start | Stage::Term => "a terminal beside other symbols".into(),
-        Stage::TermAfterFirst => "a terminal after the first symbol".into(),
-        Stage::Bin => "more than two symbols".into(),
-        Stage::Epsilon | Stage::DropEmpty => "an ε-production".into(),
-        Stage::Unit if removed.unit_target().is_some() => "a unit production".into(),
-        Stage::Unit => "no longer needed".into(),
-        Stage::LeftRecursion | Stage::LeftCorner
-            if removed.unit_target() == Some(removed.left()) =>
-        {
-            "it changes nothing".into()
-        }
-        Stage::LeftRecursion | Stage::LeftCorner => "rebuilt from its left corner".into(),
-        Stage::LeftFactor => "it begins like another".into(),
-        Stage::Substitute => "it begins with a nonterminal".into(),
+impl<'a> Found<'a> {
+    fn of(finding: &'a Finding) -> Self {
+        let (kind, label, owner, members) = match finding {
+            Finding::Nullable(all) => ("nullable", "nullable", None, all),
+            Finding::UnitTargets(from, all) => ("unit-targets", "reaches", Some(*from), all),
+            Finding::Unproductive(all) => ("unproductive", "derive no word", None, all),
+            Finding::Unreachable(all) => ("unreachable", "not reached", None, all),
+            Finding::LeftRecursive(all) => ("left-recursive", "left-recursive", None, all),
+        };
+        Self { kind, label, owner, members }
     }
 }
 
-fn why_added(step: &Step, added: &Production) -> Text {
+/// A reason's name in JSON, and its wording.
+fn why(step: &Step, reason: &Reason) -> (&'static str, Text) {
     let before = step.before();
-    let Origin::Derived(id) = added.origin() else {
-        return match (step.stage(), added.right()) {
-            (Stage::Term | Stage::TermAfterFirst, _) => "stands for the terminal",
-            (Stage::LeftRecursion | Stage::LeftCorner, _) => "ends the repetition",
-            (_, []) => "ε is in the language",
-            _ => "the old start symbol is on a right side",
+    let from = |source: &ProductionId| text!["from ", production(before, *source)];
+    let (kind, wording) = match reason {
+        Reason::Unproductive(used) => {
+            return ("unproductive", text![symbol(before, *used), " derives no word"]);
         }
-        .into();
+        Reason::Unreachable(left) => {
+            return ("unreachable", text![symbol(before, *left), " is not reached"]);
+        }
+        Reason::Rewritten(source) => return ("rewritten", from(source)),
+        Reason::ThroughUnits(source) => return ("through-units", from(source)),
+        Reason::WithoutNullable(source, left_out) => {
+            let left_out = Text::join(left_out.iter().map(|&one| symbol(before, one)), ", ");
+            return ("without-nullable", text![from(source), " without ", left_out]);
+        }
+        Reason::TerminalBesideOthers => {
+            ("terminal-beside-others", "a terminal beside other symbols")
+        }
+        Reason::TerminalAfterFirst => ("terminal-after-first", "a terminal after the first symbol"),
+        Reason::TooLong => ("too-long", "more than two symbols"),
+        Reason::Empty => ("empty", "an ε-production"),
+        Reason::Unit => ("unit", "a unit production"),
+        Reason::NoLongerNeeded => ("no-longer-needed", "no longer needed"),
+        Reason::Idle => ("idle", "it changes nothing"),
+        Reason::LeftCorner => ("left-corner", "rebuilt from its left corner"),
+        Reason::SharedPrefix => ("shared-prefix", "it begins like another"),
+        Reason::LeadingNonterminal => ("leading-nonterminal", "it begins with a nonterminal"),
+        Reason::StandsForTerminal => ("stands-for-terminal", "stands for the terminal"),
+        Reason::EndsRepetition => ("ends-repetition", "ends the repetition"),
+        Reason::KeepsEmptyWord => ("keeps-empty-word", "ε is in the language"),
+        Reason::FreesStart => ("frees-start", "the old start symbol is on a right side"),
     };
-    let source = before.production(id);
-    let from = text!["from ", production(before, source)];
-    match step.stage() {
-        Stage::Epsilon | Stage::DropEmpty => {
-            let mut missing = source.right().to_vec();
-            added.right().iter().for_each(|kept| {
-                _ = missing.iter().position(|own| own == kept).map(|at| missing.remove(at))
-            });
-            text![
-                from,
-                " without ",
-                Text::join(missing.into_iter().map(|own| symbol(before, own)), ", ")
-            ]
-        }
-        Stage::Unit => text![
-            from,
-            ", since ",
-            symbol(before, added.left()),
-            " reaches ",
-            symbol(before, source.left())
-        ],
-        _ => from,
-    }
+    (kind, wording.into())
+}
+
+pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {
+    let before = step.before();
+    let change = |json: &mut Json<'_, '_>, grammar: &Grammar, id, reason: &Reason| {
+        let (kind, wording) = why(step, reason);
+        json.fields(values::production(grammar, id))?;
+        json.field("reason", json!({"kind": kind, "text": wording.plain()}))
+    };
+    json.object(|json| {
+        json.field("stage", step.stage().to_string())?;
+        json.key("added")?.array(step.additions(), |json, (id, reason)| {
+            json.object(|json| {
+                change(json, step.after(), id, &reason)?;
+                let origins = step.after().production(id).origins().iter();
+                json.list("origins", origins.map(|&origin| values::production(before, origin)))
+            })
+        })?;
+        json.key("removed")?.array(step.removals(), |json, (id, reason)| {
+            json.object(|json| change(json, before, id, &reason))
+        })?;
+        json.key("grammar")?.object(|json| grammar::write_fields(json, step.after()))?;
+        let findings = step.findings().iter().map(Found::of).map(|found| {
+            let (owner, members) = (found.owner.map(|id| before.name(id)), found.members);
+            json!({"kind": found.kind, "of": owner, "nonterminals": values::names(before, members)})
+        });
+        json.list("findings", findings)
+    })
 }

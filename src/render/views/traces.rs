@@ -1,68 +1,52 @@
 //! What the traces of LL parsers, LR parsers and automata have in common.
 
-use super::words::{outline, piece};
-use crate::budget::Budget;
+use super::symbols::piece;
+use super::trees::outline;
 use crate::error::Result;
 use crate::grammar::Word;
-use crate::render::{Block, Style, Table, Text, text};
+use crate::render::{Block, Context, Style, Text, text};
 use crate::tables::{Ending, Trace};
 
 /// A row shows this much of the stack and of the input, so that a trace stays linear in size.
 pub(super) const GLIMPSE: usize = 12;
 
-/// An empty table of steps, if one row for each action fits the budget.
-pub(super) fn table<A>(stack: &str, trace: &Trace<A>, budget: &Budget) -> Result<Table> {
-    budget.meter("showing the trace").fits(trace.actions.len().saturating_mul(4_000))?;
-    Ok(Table::new([stack, "input", "action"]))
-}
-
-/// The input from `position` on, and `end` after it if all of it is shown.
+/// The input from `position` on, and `end` after it if all of it is shown. An `end` of ε is shown
+/// only for no input at all.
 pub(super) fn rest_of(word: &Word, position: usize, end: &str) -> Text {
     let shown = (position..word.len()).take(2 * GLIMPSE).map(|at| piece(word.piece(at)));
-    let is_cut = word.len() - position > 2 * GLIMPSE;
-    let last = if is_cut {
-        Some("…")
-    } else {
-        Some(end).filter(|&end| end != "ε" || position == word.len())
+    let last = match word.len() - position {
+        left if left > 2 * GLIMPSE => Some("…"),
+        1.. if end == "ε" => None,
+        _ => Some(end),
     };
     Text::join(shown.chain(last.map(|mark| Style::Muted.of(mark))), " ")
 }
 
-/// `position` is how far the parser has read.
-pub(super) fn conclude<A>(steps: Table, trace: &Trace<A>, position: usize) -> Vec<Block> {
-    let guessed = if trace.met_conflict {
-        " It took the first choice at a conflict, so the word may still be in the language."
-    } else {
-        ""
-    };
-    let mut blocks = vec![Block::Table(steps)];
-    match &trace.ending {
-        Ending::Accepted(tree) => blocks.extend([
-            Block::Paragraph(text![Style::Good.of("Accepted"), "."]),
-            Block::Trees(vec![outline(tree)]),
-        ]),
-        Ending::Loops => blocks.push(Block::Paragraph(text![
-            Style::Bad.of("Stopped"),
-            ": the parser would repeat these steps for ever.",
-            guessed
-        ])),
+/// How the trace ends. `position` is how far the parser has read.
+pub(super) fn ending<A>(
+    trace: &Trace<A>,
+    position: usize,
+    context: &mut Context<'_>,
+) -> Result<Vec<Block>> {
+    let verdict = match &trace.ending {
+        Ending::Accepted(tree) => {
+            let verdict = Block::Paragraph(text![Style::Good.of("Accepted"), "."]);
+            return Ok(vec![verdict, Block::Trees(vec![outline(tree, context)?])]);
+        }
+        Ending::Loops => {
+            text![Style::Bad.of("Stopped"), ": the parser would repeat these steps for ever."]
+        }
         Ending::Stuck => {
             let place = if position == trace.word.len() {
                 "at the end of the input".into()
             } else {
-                text![
-                    format!("at position {}, before ", position + 1),
-                    piece(trace.word.piece(position))
-                ]
+                let next = piece(trace.word.piece(position));
+                text![format!("at position {}, before ", position + 1), next]
             };
-            blocks.push(Block::Paragraph(text![
-                Style::Bad.of("Rejected"),
-                ": the table has no action ",
-                place,
-                ".",
-                guessed
-            ]));
+            text![Style::Bad.of("Rejected"), ": the table has no action ", place, "."]
         }
-    }
-    blocks
+    };
+    let doubt =
+        " It took the first choice at a conflict, so the word may still be in the language.";
+    Ok(vec![Block::Paragraph(verdict.and(if trace.met_conflict { doubt } else { "" }))])
 }

@@ -1,7 +1,7 @@
 //! EBNF's operators and ranges, in a notation where all signs are terminals.
 
 use super::{Atom, MAX_SUSPECTS, Role, Row, Sheet};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Setting};
 use crate::grammar::spelling::is_harmless;
 use crate::text::single_char;
 
@@ -17,15 +17,19 @@ pub(super) fn ebnf(sheet: &Sheet<'_>) -> Option<Diagnostic> {
         .or_else(|| rows().find_map(optional_phrase))
         .or_else(|| rows().find_map(|row| postfix(sheet, row)))
         .or_else(|| unquoted_bracket(sheet));
-    let help = "--from bnf reads all unquoted brackets and `* + ?` as operators; quote terminals";
+    let help = "quote it if it is a terminal";
+    let as_bnf = |remark: Diagnostic| {
+        let effect = "reads all unquoted brackets and `* + ?` as operators";
+        remark.with_setting(Setting::Format(Some("bnf")), effect)
+    };
     if let Some(sign) = found {
         let message = format!("this `{sign}` is read as a terminal, and not as an EBNF operator");
-        return Some(sheet.warning(sign, message, help));
+        return Some(as_bnf(sheet.warning(sign, message, help)));
     }
     let is_bnf = sheet.rules[0].arrow.text(sheet.text) == "::=";
     let bracket = sheet.all_atoms().find(|atom| is_bnf && atom.is_sign("[{"))?;
     let note = Diagnostic::note("brackets are read as terminals");
-    Some(note.at(sheet.span(bracket.text)).with_help(help))
+    Some(as_bnf(note.at(sheet.span(bracket.text)).with_help(help)))
 }
 
 fn closer_of(opener: &Atom<'_>) -> Option<&'static str> {

@@ -8,7 +8,7 @@ import { state } from "./state.js";
 
 /** @typedef {import("./blocks.js").Block} Block */
 
-const FORMATS = { svg: "SVG", tex: "LaTeX", md: "Markdown", txt: "Text" };
+const FORMATS = { svg: "SVG", html: "HTML", tex: "LaTeX", md: "Markdown", txt: "Text" };
 
 /**
  * @typedef {object} Plan

@@ -1,0 +1,45 @@
+//! The line of an input that fails among several.
+
+use super::{Exit, Outcome, Session};
+use crate::error::{Error, Result};
+use crate::render::json::Json;
+use crate::render::{Block, Context, Style, Subject, View};
+
+struct Failed {
+    verdict: &'static str,
+    cause: String,
+}
+
+impl View for Failed {
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let label = context.subject.label().unwrap_or_default();
+        Ok(vec![Block::Record(vec![Style::Bad.of(self.verdict), label, (&self.cause).into()])])
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            json.subject()?;
+            json.field("verdict", self.verdict)?;
+            json.field("error", &self.cause)
+        })
+    }
+}
+
+/// Reports the failure, and gives it its line of output.
+pub(super) fn failed(session: &mut Session<'_>, subject: Subject<'_>, error: &Error) -> Outcome {
+    session.output.flush()?;
+    let exit = session.reporter.error(error);
+    let verdict = if exit == Exit::Undecided { "undecided" } else { "error" };
+    let first = match error {
+        Error::Malformed(errors) => errors.first(),
+        Error::Unsuitable(error) => Some(&**error),
+        _ => None,
+    };
+    let cause = match first.map(|first| (first.place(), first.message())) {
+        Some((Some(place), message)) => format!("line {}: {message}", place.line),
+        Some((None, message)) => message.to_owned(),
+        None => error.to_string(),
+    };
+    session.output.show(&Failed { verdict, cause }, subject)?;
+    Ok(exit)
+}

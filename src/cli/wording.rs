@@ -1,0 +1,57 @@
+//! The flags and commands by which a user follows the library's advice.
+
+use std::sync::Arc;
+
+use crate::diagnostic::Setting;
+use crate::error::Resource;
+use crate::lr::Method;
+use crate::render::{Means, Style, Text};
+use crate::report::Advice;
+
+pub(super) const LR_METHODS: [(&str, Method); 4] = [
+    ("lr0", Method::Lr0),
+    ("slr", Method::Slr),
+    ("lalr", Method::Lalr),
+    ("canonical", Method::Canonical(1)),
+];
+
+pub(super) fn setting(setting: &Setting) -> Option<String> {
+    Some(match setting {
+        Setting::Format(Some(keyword)) => format!("--from {keyword}"),
+        Setting::Format(None) => "--from".to_owned(),
+        Setting::Compact => "--notation compact".to_owned(),
+        Setting::Spaced => "--notation spaced".to_owned(),
+        Setting::Encoding => "--encoding".to_owned(),
+        Setting::Start(Some(name)) => format!("`--start {name}`"),
+        Setting::Start(None) => "--start".to_owned(),
+    })
+}
+
+pub(super) fn limit(resource: Resource) -> &'static str {
+    match resource {
+        Resource::Memory => "--max-memory",
+        Resource::Steps => "--max-steps",
+    }
+}
+
+/// Advice after `cykada COMMAND FILE`.
+pub(super) fn means(command: &'static str, file: String) -> Means {
+    Arc::new(move |advice| {
+        let call = match advice {
+            Advice::Raise(resource) => return Some(Text::from(limit(resource))),
+            Advice::SearchLonger => return Some("--max-length".into()),
+            Advice::ExplainMore => return Some("--limit".into()),
+            Advice::ShowResolutions => return Some("--resolved".into()),
+            Advice::Transform(stage) => format!("transform {file} {stage}"),
+            Advice::FindAmbiguity => format!("ambiguity {file}"),
+            Advice::Lookahead(k) => format!("{command} {file} -k {k}"),
+            Advice::Method(method) => {
+                let (name, _) = LR_METHODS.iter().find(|(_, known)| *known == method)?;
+                format!("lr {file} --method {name}")
+            }
+            Advice::ShowTable if command == "lr" => format!("lr {file} --items --table"),
+            Advice::ShowTable => format!("{command} {file} --table"),
+        };
+        Some(Style::Code.of(format!("cykada {call}")))
+    })
+}

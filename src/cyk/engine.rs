@@ -1,0 +1,162 @@
+//! The one place that chooses how a word is parsed and counted.
+//!
+//! Unless a plain method is asked for, the sparse chart is tried first. It gives way to the dense one when its work so far projects
+//! past what that would cost. A count follows the forest from its root; on a dense chart it gives
+//! way to residues once it has taken as long as one of their passes.
+
+use std::sync::Arc;
+
+use super::count::{self, Count};
+use super::dense::{self, DenseChart};
+use super::derivations::search_derivations_metered;
+use super::filter::Filters;
+use super::forest::Forest;
+use super::recorder::{Arena, Recorder};
+use super::residues;
+use super::silence::Silence;
+use super::sparse::{self, Outcome};
+use super::textbook::textbook_metered;
+use super::verdict::Rejection;
+use crate::binary::Rules;
+use crate::budget::Meter;
+use crate::error::Result;
+use crate::grammar::{Grammar, Word};
+use crate::transform::Cnf;
+
+/// How a parser decides whether a word is in the language. All give the same answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fast charts.
+    #[default]
+    Chart,
+    /// Three nested loops over the Chomsky normal form, as in [`textbook`](super::textbook()).
+    Textbook,
+    /// As in [`search_derivations`](super::search_derivations).
+    Derivations,
+}
+
+type PlainMethod = fn(&Cnf, &Word, &mut Meter) -> Result<bool>;
+
+impl Method {
+    pub(super) fn plain(self) -> Option<PlainMethod> {
+        match self {
+            Self::Chart => None,
+            Self::Textbook => Some(textbook_metered),
+            Self::Derivations => Some(search_derivations_metered),
+        }
+    }
+}
+
+/// What is left to a test to choose.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    /// Forces the dense chart, or the sparse one.
+    pub(super) is_dense: Option<bool>,
+    pub(super) vectors: pulp::Arch,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { is_dense: None, vectors: pulp::Arch::new() }
+    }
+}
+
+/// The tables of one grammar, which serve any number of words.
+#[derive(Debug)]
+pub(super) struct Engine {
+    pub(super) rules: Arc<Rules>,
+    pub(super) silence: Silence,
+    /// What the tables hold, which each word's job is charged.
+    pub(super) bytes: usize,
+    filters: Filters,
+    tuning: Tuning,
+}
+
+enum Filled<Link> {
+    /// The root, or where the word fails.
+    Sparse(Result<Link, Rejection>),
+    Dense(DenseChart),
+}
+
+impl Engine {
+    pub(super) fn new(grammar: &Grammar, tuning: Tuning, meter: &mut Meter) -> Result<Self> {
+        let before = meter.held();
+        meter.begin("preparing the grammar").hold(grammar.bytes())?;
+        let rules = Arc::new(Rules::new(grammar, meter)?);
+        let (filters, silence) = (Filters::new(&rules, meter)?, Silence::new(grammar, &rules));
+        Ok(Self { rules, silence, bytes: meter.held() - before, filters, tuning })
+    }
+
+    /// `recorder` is emptied if it turns out to be of no use.
+    fn fill<R: Recorder>(
+        &self,
+        word: &[u32],
+        recorder: &mut Option<R>,
+        meter: &mut Meter,
+    ) -> Result<Filled<R::Link>> {
+        let Self { rules, filters, tuning, .. } = self;
+        let before = meter.begin("filling the chart").held();
+        if let Some(recorder) = recorder
+            && (tuning.is_dense != Some(true) || word.is_empty())
+        {
+            let patience = match tuning.is_dense {
+                None => dense::estimated_steps(rules, word.len(), meter),
+                Some(_) => None,
+            };
+            match sparse::fill(rules, filters, word, patience, recorder, meter)? {
+                Outcome::Accepted(root) => return Ok(Filled::Sparse(Ok(root))),
+                Outcome::Rejected(rejection) => return Ok(Filled::Sparse(Err(rejection))),
+                Outcome::Crowded => {}
+            }
+        }
+        *recorder = None;
+        meter.release(meter.held() - before);
+        DenseChart::new(rules, word, tuning.vectors, meter).map(Filled::Dense)
+    }
+
+    pub(super) fn rejection(&self, word: &[u32], meter: &mut Meter) -> Result<Option<Rejection>> {
+        match self.fill(word, &mut Some(()), meter)? {
+            Filled::Sparse(verdict) => Ok(verdict.err()),
+            Filled::Dense(chart) => chart.rejection(meter),
+        }
+    }
+
+    pub(super) fn longest_prefix(&self, word: &[u32], meter: &mut Meter) -> Result<Option<usize>> {
+        sparse::longest_prefix(&self.rules, &self.filters, word, meter.begin("filling the chart"))
+    }
+
+    /// `None` if the word is rejected.
+    pub(super) fn forest(&self, word: &[u32], meter: &mut Meter) -> Result<Option<Forest>> {
+        let (before, mut arena) = (meter.held(), Some(Arena::new(&self.rules)));
+        Ok(match (self.fill(word, &mut arena, meter)?, arena) {
+            (Filled::Dense(chart), _) => Forest::implied(&self.rules, chart),
+            (Filled::Sparse(Ok(root)), Some(arena)) => {
+                // Of the sparse chart, only the record is left.
+                meter.release(meter.held() - before - arena.bytes());
+                Some(Forest::recorded(&self.rules, arena, root.node()))
+            }
+            (Filled::Sparse(_), _) => None,
+        })
+    }
+
+    pub(super) fn count(&self, word: &[u32], meter: &mut Meter) -> Result<Count> {
+        let Some(mut forest) = self.forest(word, meter)? else { return Ok(Count::ZERO) };
+        meter.begin("counting trees");
+        let has_passes = forest.is_dense()
+            && residues::pass_bytes(&self.rules, word.len()) <= meter.room()
+            && !self.rules.has_cycle();
+        if has_passes {
+            let patience = residues::pass_steps(&self.rules, word.len()) as u64;
+            if let Some(count) =
+                meter.attempt(patience, |meter| count::count(&mut forest, meter))?
+            {
+                return Ok(count);
+            }
+            if let Some(count) = residues::count(&self.rules, word, self.tuning.vectors, meter)? {
+                return Ok(Count::Finite(count));
+            }
+        }
+        count::count(&mut forest, meter)
+    }
+}

@@ -1,0 +1,172 @@
+//! Cutting typed text into terminals.
+
+use super::{Alphabet, TerminalId, Word};
+use crate::budget::Meter;
+use crate::error::Result;
+use crate::text::offset_in;
+
+/// What a byte of text takes as a word: if it is a piece by itself, and at most.
+const PLAIN_BYTES: usize = 5;
+const MOST_BYTES: usize = 24;
+
+/// How text is cut into terminals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tokens {
+    /// As people type: `aabb`, `a a b b`, `(id + id)*id` and `I saw the dog` all work.
+    #[default]
+    Auto,
+    /// Every character is a terminal.
+    Chars,
+    /// Every run of characters between blanks is a terminal.
+    Words,
+}
+
+/// One way to cut a text, with the places at which there are others.
+pub(crate) struct Cut {
+    pub(crate) word: Word,
+    choices: Vec<Choice>,
+}
+
+/// A place where more than one terminal fits.
+#[derive(Clone, Copy)]
+struct Choice {
+    piece: u32,
+    /// Which one was taken, counting from the longest.
+    rank: u32,
+    has_shorter: bool,
+}
+
+impl Cut {
+    /// Cuts `text`, preferring long terminals where there is a choice.
+    pub(crate) fn new(
+        alphabet: &Alphabet,
+        text: &str,
+        tokens: Tokens,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        // Positions are 32 bits wide, and tidying can triple a text.
+        meter.fits(if text.len() < 1 << 30 { text.len() } else { usize::MAX })?;
+        let text = alphabet.tidied(text);
+        if tokens == Tokens::Auto && !alphabet.token_lengths().is_empty() {
+            return Self::by_rank(alphabet, &text, &[], meter);
+        }
+        let is_plain = |byte: u8| byte.is_ascii() && !alphabet.skips(byte.into());
+        let is_plain = tokens != Tokens::Words
+            && if alphabet.is_exact() { text.is_ascii() } else { text.bytes().all(is_plain) };
+        meter.hold(text.len() * if is_plain { PLAIN_BYTES } else { MOST_BYTES })?;
+        let mut word = Word::empty(alphabet, text.to_string());
+        if tokens == Tokens::Words {
+            for piece in text.split_whitespace() {
+                let start = offset_in(&text, piece);
+                word.push(alphabet.find(piece), start..start + piece.len());
+            }
+        } else {
+            word.reserve(text.len());
+            for (start, character) in text.char_indices() {
+                let terminal = alphabet.find_char(character);
+                if terminal.is_some() || !alphabet.skips(character) {
+                    word.push(terminal, start..start + character.len_utf8());
+                }
+            }
+        }
+        Ok(Self { word, choices: Vec::new() })
+    }
+
+    /// Follows `ranks` at the first choices, and takes the longest terminal at all others.
+    fn by_rank(alphabet: &Alphabet, text: &str, ranks: &[u32], meter: &mut Meter) -> Result<Self> {
+        meter.hold(text.len() * MOST_BYTES)?;
+        let cuts = Cuts::new(alphabet, text);
+        // Whether the text from each byte on can be cut into terminals.
+        let mut finishes = vec![false; text.len() + 1];
+        finishes[text.len()] = true;
+        for (start, character) in text.char_indices().rev() {
+            meter.step(1)?;
+            finishes[start] = if alphabet.skips(character) {
+                finishes[start + character.len_utf8()]
+            } else {
+                cuts.allows(start) && cuts.matches(start).any(|(end, _)| finishes[end])
+            };
+        }
+        let (mut word, mut choices) = (Word::empty(alphabet, text.to_owned()), Vec::new());
+        let mut start = 0;
+        while let Some(character) = text[start..].chars().next() {
+            if alphabet.skips(character) {
+                start += character.len_utf8();
+                continue;
+            }
+            meter.step(1)?;
+            let usable: Vec<_> = cuts.matches(start).filter(|&(end, _)| finishes[end]).collect();
+            let mut rank = 0;
+            if usable.len() > 1 {
+                rank = ranks.get(choices.len()).copied().unwrap_or(0);
+                let has_shorter = rank as usize + 1 < usable.len();
+                meter.push(&mut choices, Choice { piece: word.len() as u32, rank, has_shorter })?;
+            }
+            let chosen = usable.get(rank as usize).copied().or_else(|| cuts.matches(start).next());
+            let end = chosen.map_or_else(|| cuts.end_of_unknown(start), |(end, _)| end);
+            word.push(chosen.map(|(_, terminal)| terminal), start..end);
+            start = end;
+        }
+        Ok(Self { word, choices })
+    }
+
+    pub(crate) fn has_rivals(&self) -> bool {
+        !self.choices.is_empty()
+    }
+
+    /// The next cut that differs from this one no later than at the piece where this one fails.
+    pub(crate) fn next(&self, failure: usize, meter: &mut Meter) -> Result<Option<Self>> {
+        let can_change = |choice: &Choice| choice.has_shorter && choice.piece as usize <= failure;
+        let Some(last) = self.choices.iter().rposition(can_change) else { return Ok(None) };
+        let mut ranks: Vec<u32> = self.choices[..=last].iter().map(|choice| choice.rank).collect();
+        ranks[last] += 1;
+        Self::by_rank(self.word.alphabet(), self.word.text(), &ranks, meter).map(Some)
+    }
+}
+
+impl Alphabet {
+    /// Blanks separate terminals, unless the alphabet gives them a meaning of their own.
+    pub(crate) fn skips(&self, character: char) -> bool {
+        character.is_whitespace() && !self.is_exact() && self.find_char(character).is_none()
+    }
+}
+
+/// The places at which a text may be cut.
+pub(crate) struct Cuts<'a> {
+    alphabet: &'a Alphabet,
+    text: &'a str,
+    is_sentence: bool,
+}
+
+impl<'a> Cuts<'a> {
+    pub(crate) fn new(alphabet: &'a Alphabet, text: &'a str) -> Self {
+        Self { alphabet, text, is_sentence: text.trim().chars().any(|c| alphabet.skips(c)) }
+    }
+
+    /// Whoever separates words by blanks does not mean a cut between two letters.
+    pub(crate) fn allows(&self, at: usize) -> bool {
+        let is_letter = |character: Option<char>| character.is_some_and(char::is_alphabetic);
+        let (before, after) = self.text.split_at(at);
+        !(self.is_sentence
+            && is_letter(before.chars().next_back())
+            && is_letter(after.chars().next()))
+    }
+
+    /// The terminals that can stand at `start`, longest first, each with its end.
+    fn matches(&self, start: usize) -> impl Iterator<Item = (usize, TerminalId)> {
+        let rest = &self.text[start..];
+        let first = rest.chars().next().map_or(0, char::len_utf8);
+        let longer = self.alphabet.token_lengths().iter().copied().filter(move |&n| n > first);
+        (longer.chain([first]))
+            .filter(move |&length| rest.is_char_boundary(length) && self.allows(start + length))
+            .filter_map(move |length| Some((start + length, self.alphabet.find(&rest[..length])?)))
+    }
+
+    /// An unknown piece is a run of letters and digits, or one other character.
+    fn end_of_unknown(&self, start: usize) -> usize {
+        let rest = &self.text[start..];
+        let run = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
+        start + run.max(rest.chars().next().map_or(0, char::len_utf8))
+    }
+}

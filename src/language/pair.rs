@@ -1,0 +1,114 @@
+//! Two grammars over one alphabet, and the check that a word tells them apart.
+
+use super::{Comparison, Difference, Which};
+use crate::budget::Meter;
+use crate::cyk::Parser;
+use crate::error::Result;
+use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, TerminalId, Word};
+use crate::transform::{Cnf, CnfOptions, trimmed};
+
+/// What the names of each grammar begin with while both are one.
+const SIDES: [&str; 2] = ["first ", "second "];
+
+pub(super) struct Pair<'a> {
+    given: [&'a Grammar; 2],
+    /// The useful parts of both, with their character sets cut by each other's.
+    pub(super) joint: [Grammar; 2],
+    pub(super) parsers: [Parser; 2],
+    cnfs: Option<[Cnf; 2]>,
+}
+
+impl<'a> Pair<'a> {
+    /// If one grammar reads characters, both do from here on.
+    pub(super) fn new(given: [&'a Grammar; 2], meter: &mut Meter) -> Result<Self> {
+        meter.grow(2 * (given[0].bytes() + given[1].bytes()))?;
+        let is_exact = given.iter().any(|grammar| grammar.alphabet().is_exact());
+        let mut builder = if is_exact { GrammarBuilder::exact() } else { GrammarBuilder::new() };
+        let starts = [0, 1].map(|side| copy_into(&mut builder, given[side], SIDES[side]));
+        let both = builder.metered(starts[0], meter)?;
+        let joint = [trimmed(&both, meter)?, trimmed(&both.with_start(starts[1]), meter)?];
+        Ok(Self { given, parsers: joint.each_ref().map(Parser::new), joint, cnfs: None })
+    }
+
+    /// Both in Chomsky normal form, which is made when it is first needed.
+    pub(super) fn cnfs(&mut self, meter: &mut Meter) -> Result<&[Cnf; 2]> {
+        let cnfs = match self.cnfs.take() {
+            Some(cnfs) => cnfs,
+            None => {
+                let mut convert =
+                    |side: usize| Cnf::metered(&self.joint[side], CnfOptions::default(), meter);
+                [convert(0)?, convert(1)?]
+            }
+        };
+        Ok(self.cnfs.insert(cnfs))
+    }
+
+    /// The nonterminal of the other side that the user has named like this one of `side`.
+    pub(super) fn namesake(
+        &self,
+        side: usize,
+        nonterminal: NonterminalId,
+    ) -> Option<NonterminalId> {
+        let (name, other) = (self.joint[side].name(nonterminal), &self.joint[1 - side]);
+        match name.strip_prefix(SIDES[side]) {
+            Some(bare) => other.find(&format!("{}{bare}", SIDES[1 - side])),
+            None => other.find(name),
+        }
+    }
+
+    pub(super) fn word(&self, terminals: &[TerminalId]) -> Word {
+        Word::of_terminals(self.joint[0].alphabet(), terminals)
+    }
+
+    /// The difference that `word` shows, in the terms of the given grammars, if it shows one.
+    pub(super) fn check(
+        &self,
+        word: &Word,
+        is_shortest: bool,
+        meter: &mut Meter,
+    ) -> Result<Option<Comparison>> {
+        let mut accepts = |side: usize| {
+            self.parsers[side].recognize_metered(word, meter).map(|v| v.is_accepted())
+        };
+        let (holder, accepted_by) = match (accepts(0)?, accepts(1)?) {
+            (true, false) => (0, Which::First),
+            (false, true) => (1, Which::Second),
+            _ => return Ok(None),
+        };
+        let (accepting, accepted) = self.as_given(holder, word, meter)?;
+        let (rejecting, rejected) = self.as_given(1 - holder, word, meter)?;
+        let tree = accepting.first_trees(accepted, 1, meter)?.pop();
+        let rejection = rejecting.recognize_metered(&rejected, meter)?.rejection().cloned();
+        Ok(tree.zip(rejection).map(|(tree, rejection)| {
+            let difference = Difference { accepted_by, tree, rejected, rejection, is_shortest };
+            Comparison::Different(Box::new(difference))
+        }))
+    }
+
+    /// A parser for one of the given grammars, and `word` as that reads it.
+    fn as_given(&self, side: usize, word: &Word, meter: &mut Meter) -> Result<(Parser, Word)> {
+        let (parser, alphabet) = (Parser::new(self.given[side]), self.given[side].alphabet());
+        let was_spelled_out = word.alphabet().is_exact() && !alphabet.is_exact();
+        let read = if was_spelled_out {
+            parser.read_without_gaps(word.text(), meter)?
+        } else {
+            word.in_alphabet(alphabet).into_owned()
+        };
+        Ok((parser, read))
+    }
+}
+
+/// Returns the copy of the start symbol.
+fn copy_into(builder: &mut GrammarBuilder, grammar: &Grammar, prefix: &str) -> NonterminalId {
+    let copy = |original| builder.nonterminal(&format!("{prefix}{}", grammar.name(original)));
+    let copies: Vec<NonterminalId> = grammar.nonterminals().map(copy).collect();
+    for production in grammar.productions() {
+        let copy = |&symbol: &Symbol| match symbol {
+            Symbol::Nonterminal(nonterminal) => copies[nonterminal.index()].into(),
+            Symbol::Terminal(id) => builder.terminal(grammar.alphabet().terminal(id).clone()),
+        };
+        let right: Vec<Symbol> = production.right().iter().map(copy).collect();
+        builder.production(copies[production.left().index()], right);
+    }
+    copies[grammar.start().index()]
+}

@@ -1,0 +1,75 @@
+//! The small values that recur in the JSON of several reports.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::diagnostic::Diagnostic;
+use crate::formats::json::SymbolEntry;
+use crate::grammar::{Alphabet, Grammar, NonterminalId, ProductionId, Terminal, TerminalId, Word};
+use crate::report::{Advice, Mismatch};
+
+/// `help` is the diagnostic's, as the front end words it.
+pub(crate) fn diagnostic(diagnostic: &Diagnostic, help: Option<String>) -> Value {
+    let place = diagnostic.place();
+    json!({
+        "severity": diagnostic.severity().to_string(),
+        "message": diagnostic.message(),
+        "help": help,
+        "line": place.map(|place| place.line),
+        "column": place.map(|place| place.column),
+        "width": place.map(|place| place.excerpt[place.mark.clone()].chars().count()),
+    })
+}
+
+pub(crate) fn word(word: &Word) -> Vec<&str> {
+    word.pieces().collect()
+}
+
+pub(crate) fn terminals(alphabet: &Alphabet, ids: &[TerminalId]) -> Vec<String> {
+    let name = |&id: &TerminalId| match alphabet.terminal(id) {
+        Terminal::Token(text) => text.clone(),
+        Terminal::Set(set) => set.to_string(),
+    };
+    ids.iter().map(name).collect()
+}
+
+pub(crate) fn names<'g>(grammar: &'g Grammar, ids: &[NonterminalId]) -> Vec<&'g str> {
+    ids.iter().map(|&id| grammar.name(id)).collect()
+}
+
+pub(crate) fn production(grammar: &Grammar, id: ProductionId) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Entry<'g, S> {
+        left: &'g str,
+        right: Vec<S>,
+    }
+    let production = grammar.production(id);
+    let right = production.right().iter().map(|&symbol| SymbolEntry::new(grammar, symbol));
+    Entry { left: grammar.name(production.left()), right: right.collect() }
+}
+
+/// Positions count terminals from 1, like the starts of CYK cells.
+pub(crate) fn rejection(Mismatch { rejection, alphabet, found, .. }: &Mismatch) -> Value {
+    json!({
+        "position": rejection.position() + 1,
+        "found": found,
+        "expected": terminals(alphabet, rejection.expected()),
+        "could_end": rejection.could_end(),
+    })
+}
+
+pub(crate) fn advice(advice: Advice) -> Value {
+    use crate::error::Resource::{Memory, Steps};
+    match advice {
+        Advice::Raise(Memory) => json!({"kind": "more-memory"}),
+        Advice::Raise(Steps) => json!({"kind": "more-steps"}),
+        Advice::SearchLonger => json!({"kind": "search-longer"}),
+        Advice::Transform(stage) => json!({"kind": "transform", "stage": stage.to_string()}),
+        Advice::FindAmbiguity => json!({"kind": "find-ambiguity"}),
+        Advice::Lookahead(k) => json!({"kind": "lookahead", "k": k}),
+        Advice::Method(method) => json!({"kind": "method", "method": method.to_string()}),
+        Advice::ExplainMore => json!({"kind": "explain-more"}),
+        Advice::ShowTable => json!({"kind": "show-table"}),
+        Advice::ShowResolutions => json!({"kind": "show-resolutions"}),
+    }
+}

@@ -1,0 +1,113 @@
+//! One output that any number of views are written to.
+
+use super::json::Json;
+use super::{Block, Context, Format, Renderer, Report, Subject, Table, View};
+use super::{dot, html, latex, markdown, spreadsheet, svg, terminal};
+use crate::budget::Meter;
+use crate::error::Result;
+
+impl Renderer {
+    /// The whole view of `report`.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if it would not fit the budget, and
+    /// [`Error::Unsuitable`](crate::Error::Unsuitable) if the format cannot show it: DOT needs a tree
+    /// or a diagram, and SVG lays out diagrams of up to 150 states.
+    pub fn render(&self, report: &impl Report) -> Result<String> {
+        let mut page = Page::new(self.clone());
+        Ok(page.push(report, Subject::Unnamed)? + &page.finish()?)
+    }
+}
+
+pub(crate) struct Page {
+    pub(crate) renderer: Renderer,
+    /// What waits for the end of the page, or for the end of a table of records.
+    pending: Vec<Block>,
+    has_blocks: bool,
+    /// Holds the pending blocks.
+    meter: Meter,
+}
+
+impl Page {
+    pub(crate) fn new(renderer: Renderer) -> Self {
+        // Showing a result is never what a limit on steps is meant to stop.
+        let meter = renderer.budget.meter("showing the result").without_step_limit();
+        Self { renderer, pending: Vec::new(), has_blocks: false, meter }
+    }
+
+    /// Adds a view, and returns the text that can be written already.
+    pub(crate) fn push(
+        &mut self,
+        view: &(impl View + ?Sized),
+        subject: Subject<'_>,
+    ) -> Result<String> {
+        let before = self.meter.held();
+        let text = self.add(view, subject);
+        let kept = if text.is_err() { before } else { self.meter.held() - view.bytes() };
+        self.meter.release(self.meter.held() - if self.pending.is_empty() { 0 } else { kept });
+        text
+    }
+
+    fn add(&mut self, view: &(impl View + ?Sized), subject: Subject<'_>) -> Result<String> {
+        self.meter.hold(view.bytes())?;
+        let mut context = Context { renderer: &self.renderer, subject, meter: &mut self.meter };
+        if self.renderer.format == Format::Json {
+            let mut json = Json::new(&mut context);
+            return view.json(&mut json).map(|()| json.finish());
+        }
+        let blocks = view.blocks(&mut context)?;
+        self.lay_out(blocks)
+    }
+
+    /// Adds blocks, and returns the text that can be written already.
+    pub(crate) fn lay_out(&mut self, blocks: Vec<Block>) -> Result<String> {
+        let mut text = String::new();
+        for block in blocks {
+            match (block, self.pending.last_mut()) {
+                (Block::Record(fields), _) if self.renderer.format == Format::Text => {
+                    text += &spreadsheet::line(fields, &self.renderer);
+                }
+                (Block::Record(fields), Some(Block::Table(table))) if table.is_of_records => {
+                    table.push(fields);
+                }
+                (Block::Record(fields), _) => {
+                    let mut table = Table { is_of_records: true, ..Table::default() };
+                    table.push(fields);
+                    self.pending.push(Block::Table(table));
+                }
+                (block, _) => self.pending.push(block),
+            }
+        }
+        let may_grow =
+            matches!(self.pending.last(), Some(Block::Table(last)) if last.is_of_records);
+        if !self.renderer.format.draws() && !may_grow {
+            text += &self.write_pending()?;
+        }
+        Ok(text)
+    }
+
+    fn write_pending(&mut self) -> Result<String> {
+        let blocks = std::mem::take(&mut self.pending);
+        let mut text = match self.renderer.format {
+            _ if blocks.is_empty() => return Ok(String::new()),
+            Format::Text | Format::Json => terminal::write(&blocks, self.renderer.has_colour),
+            Format::Markdown => markdown::write(&blocks),
+            Format::Html => html::write(&blocks),
+            Format::Latex => latex::write(&blocks),
+            Format::Dot => dot::write(&blocks)?,
+            Format::Svg => svg::write(&blocks)?,
+        };
+        if std::mem::replace(&mut self.has_blocks, true) {
+            text.insert(0, '\n');
+        }
+        Ok(text)
+    }
+
+    /// The rest of the text.
+    pub(crate) fn finish(&mut self) -> Result<String> {
+        if self.renderer.format.draws() && self.pending.is_empty() {
+            self.pending.push(Block::paragraph("The result is empty."));
+        }
+        self.write_pending()
+    }
+}

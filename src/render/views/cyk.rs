@@ -1,0 +1,155 @@
+//! The CYK table of a word.
+
+use serde_json::{Map, json};
+
+use super::grammar;
+use super::symbols::{one, piece, production, symbol, word};
+use crate::cyk::{self, BackPointer};
+use crate::error::Result;
+use crate::grammar::Word;
+use crate::render::json::{Json, values};
+use crate::render::{Block, Cell, Context, Detail, Style, Table, Text, View, text};
+use crate::report::CykReport;
+
+const CELL_WIDTH: usize = 20;
+
+/// What a cell of the triangle takes with its frame, also if it is empty.
+const FRAME_BYTES: usize = 400;
+
+/// A converted grammar is shown beside its table up to this many productions.
+const SMALL_GRAMMAR: usize = 60;
+
+pub(crate) fn letters(word: &Word) -> Vec<Text> {
+    word.pieces().map(piece).collect()
+}
+
+/// The start and the length of each cell, shortest first.
+fn spans(table: &cyk::Table) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let size = table.word().len();
+    (1..=size).flat_map(move |length| (0..=size - length).map(move |start| (start, length)))
+}
+
+fn cell(table: &cyk::Table, (start, length): (usize, usize), has_counts: bool) -> Cell {
+    let entries = table.cell(start, length).iter().map(|(nonterminal, trees)| {
+        let count = if has_counts { format!(":{trees}") } else { String::new() };
+        text![symbol(table.grammar(), *nonterminal), Style::Muted.of(count)]
+    });
+    Text::wrap(entries, ", ", CELL_WIDTH)
+}
+
+/// A row that names a cell, and goes on with `more`.
+fn row(word: &Word, (start, length): (usize, usize), more: Vec<Cell>) -> Vec<Cell> {
+    let part = &word.text()[word.span(start).start..word.span(start + length - 1).end];
+    let head =
+        [(start + 1).to_string().into(), length.to_string().into(), Style::Terminal.of(part)];
+    head.map(one).into_iter().chain(more).collect()
+}
+
+pub(crate) fn pointer(table: &cyk::Table, pointer: BackPointer) -> Text {
+    production(table.grammar(), pointer.production)
+}
+
+fn pointers(table: &cyk::Table, context: &mut Context<'_>) -> Result<Table> {
+    let mut rows = Vec::new();
+    for (start, length) in spans(table) {
+        let pointers = table.back_pointers(start, length);
+        let source = |&BackPointer { split, .. }: &_| {
+            let (first, second, rest) = (start + 1, start + split + 1, length - split);
+            match length {
+                1 => Text::default(),
+                _ => format!("({first}, {split}) and ({second}, {rest})").into(),
+            }
+        };
+        if !pointers.is_empty() {
+            let productions = context.collect(pointers.iter().map(|&one| pointer(table, one)))?;
+            let sources = context.collect(pointers.iter().map(source))?;
+            context.meter.grow(FRAME_BYTES * pointers.len())?;
+            rows.push(row(table.word(), (start, length), vec![productions, sources]));
+        }
+    }
+    Ok(Table::new(["start", "length", "part", "production", "from"], rows))
+}
+
+pub(crate) fn verdict(table: &cyk::Table) -> Block {
+    let (given, start) = (table.word(), symbol(table.grammar(), table.grammar().start()));
+    let unknown = (0..given.len()).find(|&at| given.terminal(at).is_none());
+    let reason = match (unknown, given.is_empty(), table.is_accepted()) {
+        (Some(at), ..) => text![piece(given.piece(at)), " is no terminal of the grammar"],
+        (_, true, true) => text![start, " has an ε-production"],
+        (_, true, false) => text![start, " has no ε-production"],
+        (_, false, true) => text![start, " is in the cell of the whole word"],
+        (_, false, false) => text![start, " is not in the cell of the whole word"],
+    };
+    let verdict =
+        if table.is_accepted() { Style::Good.of("accepted") } else { Style::Bad.of("rejected") };
+    Block::Paragraph(text![word(given), " is ", verdict, ": ", reason, "."])
+}
+
+/// The normal form that the table uses, if it is new to the reader and small.
+pub(crate) fn normal_form(report: &CykReport, context: &mut Context<'_>) -> Result<Vec<Block>> {
+    let cnf = report.table.grammar();
+    if report.is_converted && cnf.productions().len() <= SMALL_GRAMMAR {
+        return grammar::rules(cnf, context);
+    }
+    Ok(Vec::new())
+}
+
+impl View for CykReport {
+    fn bytes(&self) -> usize {
+        self.table.bytes()
+    }
+
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let (table, has_counts) = (&self.table, context.has(Detail::Counts));
+        let (given, size) = (table.word(), table.word().len());
+        let mut blocks = normal_form(self, context)?;
+        if context.has(Detail::List) {
+            let rows =
+                spans(table).map(|span| row(given, span, vec![cell(table, span, has_counts)]));
+            let header = ["start", "length", "part", "nonterminals"];
+            blocks.push(Block::Table(Table::new(header, context.collect(rows)?)));
+        } else if size > 0 {
+            context.meter.grow(size * size / 2 * FRAME_BYTES)?;
+            let mut rows = Vec::new();
+            for length in 1..=size {
+                let cells =
+                    (0..=size - length).map(|start| cell(table, (start, length), has_counts));
+                rows.push(context.collect(cells)?);
+            }
+            blocks.push(Block::Triangle(letters(given), rows));
+        }
+        if context.has(Detail::Pointers) {
+            blocks.push(Block::Table(pointers(table, context)?));
+        }
+        blocks.push(verdict(table));
+        Ok(blocks)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            json.field("accepted", self.table.is_accepted())?;
+            json.field("word", values::word(self.table.word()))?;
+            json.key("cells")?.array(spans(&self.table), |json, span| {
+                json.object(|json| write_cell(json, &self.table, span))
+            })
+        })
+    }
+}
+
+fn write_cell(json: &mut Json<'_, '_>, table: &cyk::Table, span: (usize, usize)) -> Result<()> {
+    let (grammar, (start, length)) = (table.grammar(), span);
+    let entries = table.cell(start, length).iter();
+    let symbols: Map<_, _> = entries
+        .map(|(id, trees)| (grammar.name(*id).to_owned(), trees.to_string().into()))
+        .collect();
+    json.fields(json!({"start": start + 1, "length": length, "symbols": symbols}))?;
+    if !json.context.has(Detail::Pointers) {
+        return Ok(());
+    }
+    json.key("pointers")?.array(table.back_pointers(start, length), |json, pointer| {
+        json.object(|json| {
+            json.fields(values::production(grammar, pointer.production))?;
+            json.field("split", pointer.split)
+        })
+    })
+}

@@ -1,0 +1,121 @@
+//! Parse trees and derivations.
+
+use serde_json::json;
+
+use super::symbols::piece;
+use super::words::mismatch;
+use crate::error::Result;
+use crate::grammar::spelling::quoted;
+use crate::grammar::{Derivation, Node, Tree};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Context, Outline, Style, Text, View, text};
+use crate::report::ParseReport;
+use crate::text::shortened;
+
+/// A heading shows this much of its word.
+const LABEL_WIDTH: usize = 60;
+
+/// What a symbol takes in a sentential form and in its text.
+const FORM_BYTES: usize = 200;
+
+fn is_leaf(node: Node<'_>) -> bool {
+    node.production().is_none()
+}
+
+fn label(node: Node<'_>) -> Text {
+    if is_leaf(node) { piece(node.label()) } else { Style::Nonterminal.of(node.label()) }
+}
+
+/// In a character grammar, neighbouring leaves are shown as one text.
+pub(super) fn outline(tree: &Tree, context: &mut Context<'_>) -> Result<Outline> {
+    let mut outline = Outline::new();
+    let mut nodes = tree.nodes().peekable();
+    while let Some((depth, node)) = nodes.next() {
+        let shown = if is_leaf(node) && tree.word().alphabet().is_exact() {
+            let mut text = node.label().to_owned();
+            while let Some((_, next)) = nodes.next_if(|&(at, next)| at == depth && is_leaf(next)) {
+                text += next.label();
+            }
+            Style::Terminal.of(quoted(&text))
+        } else {
+            label(node)
+        };
+        outline.push(context.afford((depth, shown))?);
+        if !is_leaf(node) && node.children().next().is_none() {
+            outline.push(context.afford((depth + 1, Style::Muted.of("ε")))?);
+        }
+    }
+    Ok(outline)
+}
+
+/// The nonterminal that is rewritten next is emphasised.
+fn derivation(tree: &Tree, order: Derivation, context: &mut Context<'_>) -> Result<Block> {
+    // One form is made before it can be paid for, and may have every node in it.
+    context.meter.fits(tree.size() * FORM_BYTES)?;
+    let lines = tree.derivation(order).enumerate().map(|(index, form)| {
+        let next = order.next_in(&form);
+        let labels = form.iter().enumerate().map(|(at, &node)| {
+            if Some(at) == next { label(node).styled(Style::Strong) } else { label(node) }
+        });
+        let form = if form.is_empty() { Style::Muted.of("ε") } else { Text::join(labels, " ") };
+        text![Style::Muted.of(if index == 0 { "  " } else { "⇒ " }), form]
+    });
+    context.collect(lines).map(Block::Lines)
+}
+
+fn write_derivation(json: &mut Json<'_, '_>, tree: &Tree, order: Derivation) -> Result<()> {
+    let symbol =
+        |node| json!({if is_leaf(node) { "terminal" } else { "nonterminal" }: node.label()});
+    json.array(tree.derivation(order), |json, form| {
+        json.array(form.into_iter().map(symbol), Json::value)
+    })
+}
+
+impl View for ParseReport {
+    fn bytes(&self) -> usize {
+        let trees: usize = self.trees.iter().map(Tree::bytes).sum();
+        trees + self.rest.as_ref().map_or(0, |rest| rest.bytes().saturating_sub(trees))
+    }
+
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let label = context.subject.label();
+        if let Some(why) = &self.mismatch {
+            let word = label.unwrap_or_else(|| "The word".into());
+            let reason = format!(": {}.", mismatch(why));
+            return Ok(vec![Block::Paragraph(text![
+                word,
+                " is ",
+                Style::Bad.of("rejected"),
+                reason
+            ])]);
+        }
+        let word = label.map(|label| shortened(&label.plain(), LABEL_WIDTH).to_string());
+        let mut blocks = Vec::new();
+        for (index, tree) in self.trees.iter().enumerate() {
+            let number = self.first_number.map(|first| format!("tree {}", first + index));
+            let parts: Vec<String> = word.iter().cloned().chain(number).collect();
+            if !parts.is_empty() {
+                blocks.push(Block::Heading(context.afford(parts.join(": ").into())?));
+            }
+            blocks.push(match context.derivation() {
+                Some(order) => derivation(tree, order, context)?,
+                None => Block::Trees(vec![outline(tree, context)?]),
+            });
+        }
+        Ok(blocks)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            json.subject()?;
+            json.field("accepted", self.mismatch.is_none())?;
+            if let Some(why) = &self.mismatch {
+                json.field("rejection", values::rejection(why))?;
+            } else if let Some(order) = json.context.derivation() {
+                let write = |json: &mut Json<'_, '_>, tree| write_derivation(json, tree, order);
+                json.key("derivations")?.array(&self.trees, write)?;
+            }
+            json.trees(&self.trees)
+        })
+    }
+}

@@ -1,0 +1,59 @@
+//! What kind of thing a source is.
+
+use super::Job;
+use crate::analysis::{ChomskyType, Properties};
+use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::formats::Loaded;
+use crate::language::{Class, classify_metered};
+use crate::source::Source;
+
+/// The answer of [`check`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckReport {
+    /// What was checked.
+    pub source: Source,
+    /// What the reader had to say.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Those of the grammar, or of the automaton's grammar if that fits the budget.
+    pub properties: Option<Properties>,
+    /// `None` for an automaton.
+    pub chomsky_type: Option<ChomskyType>,
+    /// As from [`classify`](crate::language::classify), if they were asked for.
+    pub classes: Option<Vec<(Class, Option<bool>)>>,
+    /// Choices that were made on the way.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// The properties of a source and, `with_classes`, which LL and LR parsers it suits.
+///
+/// # Errors
+/// [`Error::Unsuitable`](crate::Error::Unsuitable) for the classes of a grammar that is not
+/// context-free, and [`Error::Limit`](crate::Error::Limit).
+pub fn check(loaded: &Loaded, with_classes: bool, budget: &Budget) -> Result<CheckReport> {
+    let (source, mut job) = (&loaded.source, Job::new(budget));
+    let grammar = match source {
+        _ if with_classes => Some(job.grammar(source)?),
+        Source::Grammar(grammar) => Some(grammar.clone()),
+        Source::Pda(_) => job.meter.attempt(u64::MAX, |meter| source.grammar(meter))?,
+        Source::Unrestricted(_) => None,
+    };
+    let classes = match &grammar {
+        Some(grammar) if with_classes => Some(classify_metered(grammar, &mut job.meter)?),
+        _ => None,
+    };
+    Ok(CheckReport {
+        source: source.clone(),
+        diagnostics: loaded.diagnostics.clone(),
+        properties: grammar.as_ref().map(Properties::of),
+        chomsky_type: match source {
+            Source::Grammar(grammar) => Some(ChomskyType::of(grammar)),
+            Source::Unrestricted(grammar) => Some(ChomskyType::of_unrestricted(grammar)),
+            Source::Pda(_) => None,
+        },
+        classes,
+        notes: job.notes,
+    })
+}

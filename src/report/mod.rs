@@ -1,0 +1,76 @@
+//! One function for each question that the command can answer, and one report for each answer.
+//!
+//! A report owns its data. It has all that is shown about the answer, also the reasons, the
+//! diagnoses and the [`Advice`], and none of the wording. With the feature `render`, the module
+//! `render` shows any report in any format.
+//!
+//! Each function is one job under its budget. It takes any [`Source`], and converts an automaton to
+//! a grammar or a grammar to an automaton where the question needs that.
+//!
+//! ```
+//! use cykada::report::{self, Advice, Diagnosis, TableOptions};
+//! use cykada::transform::Stage;
+//! use cykada::{Budget, Source, ll};
+//!
+//! let source = Source::Grammar("E -> E + a | a".parse()?);
+//! let (table, wanted) = (ll::Options::default(), TableOptions::default());
+//! let report = report::ll(&source, table, &wanted, &Budget::default())?;
+//! assert_eq!(report.explanations[0].diagnosis, Diagnosis::LeftRecursive);
+//! assert_eq!(report.explanations[0].advice, Some(Advice::Transform(Stage::LeftRecursion)));
+//! # Ok::<(), cykada::Error>(())
+//! ```
+
+mod advice;
+mod automata;
+mod check;
+mod conflicts;
+mod grammars;
+mod languages;
+mod listing;
+mod tables;
+mod words;
+
+pub use self::advice::Advice;
+pub use self::automata::{AutomatonReport, Goal, PdaOptions, RunReport, complement, pda, run};
+pub use self::check::{CheckReport, check};
+pub use self::conflicts::{Diagnosis, Explanation};
+pub use self::grammars::{Form, GrammarReport, cnf, gnf, grammar, transform};
+pub use self::languages::{AmbiguityReport, EquivReport, ambiguity, equiv};
+pub use self::listing::{WordsReport, sample, words};
+pub use self::tables::{LlReport, LrReport, TableOptions, TableReport, ll, lr};
+pub use self::words::{
+    CountReport, CykReport, Mismatch, ParseReport, VerdictReport, count, cyk, parse, recognize,
+};
+use crate::budget::{Budget, Meter};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::grammar::Grammar;
+use crate::source::Source;
+
+/// What every report gathers on its way.
+struct Job {
+    meter: Meter,
+    notes: Vec<Diagnostic>,
+}
+
+impl Job {
+    fn new(budget: &Budget) -> Self {
+        Self { meter: budget.meter("reading the source"), notes: Vec::new() }
+    }
+
+    fn note(&mut self, message: impl AsRef<str>) {
+        let note = Diagnostic::note(message);
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// The source's grammar, for a question that has no use for precedence.
+    fn grammar(&mut self, source: &Source) -> Result<Grammar> {
+        let grammar = source.grammar(&mut self.meter)?;
+        if grammar.precedences().is_some() {
+            self.note("precedence is ignored here; only LR tables apply it");
+        }
+        Ok(grammar)
+    }
+}

@@ -1,0 +1,166 @@
+//! The questions about LL and LR parsers.
+
+use super::Job;
+use super::conflicts::{self, Explanation};
+use crate::analysis::sets;
+use crate::budget::{Budget, Meter};
+use crate::cyk::Parser;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::grammar::{Grammar, Tokens, Word};
+use crate::source::Source;
+use crate::tables::Trace;
+use crate::text::listed;
+use crate::{ll, lr};
+
+/// What is wanted beside the table. The default explains 200 conflicts, and traces no word.
+#[derive(Clone, Debug)]
+pub struct TableOptions {
+    explanations: usize,
+    word: Option<(String, Tokens)>,
+}
+
+impl Default for TableOptions {
+    fn default() -> Self {
+        Self { explanations: 200, word: None }
+    }
+}
+
+impl TableOptions {
+    /// Explains at most this many conflicts.
+    #[must_use]
+    pub fn with_explanations(mut self, most: usize) -> Self {
+        self.explanations = most;
+        self
+    }
+
+    /// Traces the parser on `text`.
+    #[must_use]
+    pub fn with_word(mut self, text: &str, tokens: Tokens) -> Self {
+        self.word = Some((text.to_owned(), tokens));
+        self
+    }
+
+    fn word(&self, grammar: &Grammar, meter: &mut Meter) -> Result<Option<Word>> {
+        let Some((text, tokens)) = &self.word else { return Ok(None) };
+        let parser = Parser::new(grammar).with_tokens(*tokens);
+        parser.read_metered(grammar.alphabet().typed(text), meter).map(Some)
+    }
+}
+
+/// A table with what is known about it.
+#[derive(Clone, Debug)]
+pub struct TableReport<Table, Action> {
+    /// The table.
+    pub table: Table,
+    /// One for each of its first conflicts, in their order.
+    pub explanations: Vec<Explanation>,
+    /// The parser's work on the word, if one was given.
+    pub trace: Option<Trace<Action>>,
+    /// Warnings, and choices that were made on the way.
+    pub notes: Vec<Diagnostic>,
+    meter: Meter,
+}
+
+/// The answer of [`ll()`].
+pub type LlReport = TableReport<ll::Table, ll::Action>;
+/// The answer of [`lr()`].
+pub type LrReport = TableReport<lr::Table, lr::Action>;
+
+impl<Table, Action> TableReport<Table, Action> {
+    fn new(table: Table, trace: Option<Trace<Action>>, Job { meter, notes }: Job) -> Self {
+        Self { table, explanations: Vec::new(), trace, notes, meter }
+    }
+
+    /// The part of `conflicts` that lies among the first `most` and has no explanation yet.
+    fn unexplained<'c, C>(&self, conflicts: &'c [C], most: usize) -> &'c [C] {
+        conflicts.get(self.explanations.len()..most.min(conflicts.len())).unwrap_or_default()
+    }
+
+    /// The memory that the job has been charged for it.
+    #[cfg(feature = "render")]
+    pub(crate) fn held(&self) -> usize {
+        self.meter.held()
+    }
+}
+
+impl LlReport {
+    /// Goes on with the job until the first `most` conflicts are explained. So the verdict can be
+    /// shown before that search.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`](crate::Error::Cancelled). A limit only leaves examples out.
+    pub fn explain(&mut self, most: usize) -> Result<()> {
+        let table = &self.table;
+        let wanted = self.unexplained(table.conflicts(), most);
+        let find = |conflict: &_, meter: &mut _| table.example_metered(conflict, meter);
+        let examples = conflicts::examples(wanted, find, &mut self.meter)?;
+        let left_recursive = sets::left_recursive(table.grammar());
+        for (conflict, sought) in wanted.iter().zip(examples) {
+            self.explanations.push(conflicts::of_ll(table, &left_recursive, conflict, sought));
+        }
+        Ok(())
+    }
+}
+
+impl LrReport {
+    /// As for an [`LlReport`].
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`](crate::Error::Cancelled). A limit only leaves examples out.
+    pub fn explain(&mut self, most: usize) -> Result<()> {
+        let table = &self.table;
+        let wanted = self.unexplained(table.conflicts(), most);
+        let find = |conflict: &_, meter: &mut _| table.example_metered(conflict, meter);
+        let examples = conflicts::examples(wanted, find, &mut self.meter)?;
+        self.explanations
+            .extend(examples.into_iter().map(|sought| conflicts::of_lr(table, sought)));
+        Ok(())
+    }
+}
+
+/// FIRST, FOLLOW and the LL table.
+///
+/// # Errors
+/// As for [`grammar`](super::grammar).
+pub fn ll(
+    source: &Source,
+    options: ll::Options,
+    wanted: &TableOptions,
+    budget: &Budget,
+) -> Result<LlReport> {
+    let mut job = Job::new(budget);
+    let table = ll::Table::metered(&job.grammar(source)?, options, &mut job.meter)?;
+    let word = wanted.word(table.grammar(), &mut job.meter)?;
+    let trace = word.map(|word| table.trace_metered(&word, &mut job.meter)).transpose()?;
+    let mut report = LlReport::new(table, trace, job);
+    report.explain(wanted.explanations)?;
+    Ok(report)
+}
+
+/// The item sets and the LR table.
+///
+/// # Errors
+/// As for [`grammar`](super::grammar).
+pub fn lr(
+    source: &Source,
+    options: lr::Options,
+    wanted: &TableOptions,
+    budget: &Budget,
+) -> Result<LrReport> {
+    let mut job = Job::new(budget);
+    let grammar = source.grammar(&mut job.meter)?;
+    let table = lr::Table::metered(&grammar, options, &mut job.meter)?;
+    job.notes.extend(table.unmet_expectation());
+    let is_removed = |&id: &_| table.grammar().find(grammar.name(id)).is_none();
+    let removed: Vec<_> = grammar.nonterminals().filter(is_removed).collect();
+    if !removed.is_empty() {
+        let names = listed(removed.into_iter().map(|id| grammar.spell(id)), 10);
+        job.note(format!("useless nonterminals were removed first: {names}"));
+    }
+    let word = wanted.word(table.grammar(), &mut job.meter)?;
+    let trace = word.map(|word| table.trace_metered(&word, &mut job.meter)).transpose()?;
+    let mut report = LrReport::new(table, trace, job);
+    report.explain(wanted.explanations)?;
+    Ok(report)
+}

@@ -1,0 +1,152 @@
+//! The questions about one word. They take a [`Parser`], which has the budget and serves many words.
+
+use crate::cyk::{Count, Input, Parser, Rejection, Table, Trees};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::grammar::{Alphabet, Tree, Word};
+
+/// Where a word fails, with as much of the word as it takes to say so.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// The position, and what could stand there.
+    pub rejection: Rejection,
+    /// The alphabet that the expected terminals belong to.
+    pub alphabet: Alphabet,
+    /// The text of the piece that stands there, unless the word ends too early.
+    pub found: Option<String>,
+    /// The line of that piece, from 1.
+    pub line: usize,
+    /// Its column in characters, from 1.
+    pub column: usize,
+}
+
+impl Mismatch {
+    pub(crate) fn new(word: &Word, rejection: &Rejection) -> Self {
+        let at = rejection.position();
+        let before = &word.text()[..word.span(at).start];
+        let last_line = before.rsplit('\n').next().unwrap_or_default();
+        Self {
+            rejection: rejection.clone(),
+            alphabet: word.alphabet().clone(),
+            found: (at < word.len()).then(|| word.piece(at).to_owned()),
+            line: before.matches('\n').count() + 1,
+            column: last_line.chars().count() + 1,
+        }
+    }
+}
+
+/// The answer of [`recognize`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct VerdictReport {
+    /// `None` if the word is in the language.
+    pub mismatch: Option<Mismatch>,
+}
+
+/// Whether the word is in the language and, if not, where it fails.
+///
+/// # Errors
+/// [`Error::Limit`](crate::Error::Limit), as for every question about a word.
+pub fn recognize(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<VerdictReport> {
+    let meter = &mut parser.meter();
+    let word = parser.word(input, meter)?;
+    let verdict = parser.decide(&word, meter)?;
+    Ok(VerdictReport { mismatch: verdict.rejection().map(|why| Mismatch::new(&word, why)) })
+}
+
+/// The answer of [`count`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CountReport {
+    /// The number of trees.
+    pub count: Count,
+}
+
+/// The exact number of the word's trees.
+///
+/// # Errors
+/// As for [`recognize`].
+pub fn count(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<CountReport> {
+    Ok(CountReport { count: parser.count(input)? })
+}
+
+/// The answer of [`parse`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ParseReport {
+    /// Distinct trees of the word.
+    pub trees: Vec<Tree>,
+    /// The number of the first of them, from 1; `None` if only one was asked for.
+    pub first_number: Option<usize>,
+    /// The trees after those. Dropping this frees the chart.
+    pub rest: Option<Trees>,
+    /// `None` if the word is in the language.
+    pub mismatch: Option<Mismatch>,
+}
+
+impl ParseReport {
+    /// Puts the next tree in place of those that the report has, if there is one. So any number of
+    /// trees can be shown one by one.
+    ///
+    /// # Errors
+    /// As for [`recognize`].
+    pub fn advance(&mut self) -> Result<bool> {
+        let Some(tree) = self.rest.as_mut().and_then(Iterator::next).transpose()? else {
+            return Ok(false);
+        };
+        self.first_number = Some(self.first_number.unwrap_or(1) + self.trees.len());
+        self.trees = vec![tree];
+        Ok(true)
+    }
+}
+
+/// The word's first `limit` trees, or where it fails.
+///
+/// # Errors
+/// As for [`recognize`].
+pub fn parse(parser: &Parser, input: &(impl Input + ?Sized), limit: usize) -> Result<ParseReport> {
+    let mut meter = parser.meter();
+    let word = parser.word(input, &mut meter)?.into_owned();
+    let before = meter.held();
+    let mut walk = parser.walk(word, &mut meter)?;
+    if walk.is_over() {
+        meter.release(meter.held() - before);
+        let verdict = parser.recognize_metered(walk.word(), &mut meter)?;
+        let mismatch = verdict.rejection().map(|why| Mismatch::new(walk.word(), why));
+        return Ok(ParseReport { trees: Vec::new(), first_number: None, rest: None, mismatch });
+    }
+    let trees = walk.take(limit, &mut meter)?;
+    let rest = (!walk.is_over()).then(|| Trees::new(walk, meter));
+    Ok(ParseReport { trees, first_number: (limit > 1).then_some(1), rest, mismatch: None })
+}
+
+/// The answer of [`cyk`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CykReport {
+    /// The table, whose grammar is in Chomsky normal form.
+    pub table: Table,
+    /// Whether the parser's grammar had to be converted to that form.
+    pub is_converted: bool,
+    /// Choices that were made on the way.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// The word's CYK table, as textbooks draw it.
+///
+/// # Errors
+/// As for [`recognize`].
+pub fn cyk(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<CykReport> {
+    let meter = &mut parser.meter();
+    let word = parser.word(input, meter)?;
+    let cnf = parser.cnf(meter)?;
+    let is_converted = !cnf.steps().is_empty();
+    let mut notes = Vec::new();
+    if is_converted {
+        notes.push(Diagnostic::note(
+            "the grammar is not in Chomsky normal form, so the table is that of its normal form",
+        ));
+    }
+    Ok(CykReport { table: Table::metered(cnf, &word, meter)?, is_converted, notes })
+}

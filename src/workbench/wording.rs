@@ -1,0 +1,59 @@
+//! How the page's users can follow the library's advice. They have tabs and fields, and no flags.
+
+use serde_json::Value;
+
+use crate::diagnostic::{Diagnostic, Setting};
+use crate::error::Error;
+use crate::formats::Format;
+use crate::render::Text;
+use crate::render::json::values;
+use crate::report::Advice;
+use crate::transform::Stage;
+
+pub(super) fn setting(setting: &Setting) -> Option<String> {
+    match setting {
+        Setting::Format(Some(keyword)) => {
+            let extensions = ["y", "pcfg", "pda", "gbnf", "abnf", "ebnf", "bnf"];
+            let is_meant = |extension: &&str| {
+                Format::of_extension(extension).is_some_and(|format| format.keyword() == *keyword)
+            };
+            let extension = extensions.into_iter().find(is_meant)?;
+            Some(format!("a name that ends in .{extension}"))
+        }
+        Setting::Format(None) => Some("the extension in the name field".to_owned()),
+        Setting::Compact => Some("a blank between each two symbols".to_owned()),
+        Setting::Spaced => Some("a pair of quotes".to_owned()),
+        Setting::Start(Some(name)) => Some(format!("a file that begins with `{name}`")),
+        Setting::Start(None) | Setting::Encoding => None,
+    }
+}
+
+pub(super) fn means(advice: Advice) -> Option<Text> {
+    let phrase = match advice {
+        Advice::Transform(Stage::LeftRecursion) => "removing left recursion, under Normal forms",
+        Advice::Transform(Stage::LeftFactor) => "left factoring, under Normal forms",
+        Advice::FindAmbiguity => "the Compare tab, which shows two trees",
+        Advice::Lookahead(k @ ..=3) => return Some(format!("the table for k = {k}").into()),
+        Advice::Method(method) => return Some(method.to_string().into()),
+        Advice::SearchLonger => "the command line",
+        Advice::Raise(_) => "the command line with a larger budget",
+        _ => return None,
+    };
+    Some(phrase.into())
+}
+
+pub(super) fn diagnostics<'a>(all: impl IntoIterator<Item = &'a Diagnostic>) -> Value {
+    all.into_iter().map(|one| values::diagnostic(one, one.worded_help(setting))).collect()
+}
+
+pub(super) fn errors(error: &Error) -> Value {
+    match error {
+        Error::Malformed(errors) => diagnostics(errors),
+        Error::Unsuitable(error) => diagnostics([&**error]),
+        Error::Limit(limit) => {
+            let help = "the workbench can be started with a larger budget";
+            diagnostics([&Diagnostic::error(limit.to_string()).with_help(help)])
+        }
+        Error::Cancelled => diagnostics([]),
+    }
+}
