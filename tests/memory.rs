@@ -1,0 +1,219 @@
+//! Holds every kind of job to its memory bound, by counting what is allocated.
+//!
+//! This is a program of its own, since the count is that of the whole process.
+#![cfg(feature = "render")]
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use cykada::cyk::{Method, Parser};
+use cykada::formats::{self, Loaded, Reader};
+use cykada::grammar::{Derivation, Tokens};
+use cykada::language::Search;
+use cykada::render::{Detail, Format, Renderer, Report};
+use cykada::report::{self, PdaOptions, TableOptions};
+use cykada::transform::{CnfOptions, Order, Stage};
+use cykada::{Budget, Error, Result, ll, lr, pda};
+
+#[global_allocator]
+static ALLOCATOR: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+
+/// The manual grants the process 24 MB beside its jobs. The allocator sees far less of that.
+const SLACK: usize = 1 << 20;
+
+const STEPS: u64 = 4_000_000;
+
+fn joined(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect::<Vec<_>>().join(separator)
+}
+
+/// A file's name and text, and a word for it.
+type Input = (&'static str, String, String);
+
+/// Each is large in one dimension, and grows with `scale`.
+fn inputs(scale: usize) -> Vec<Input> {
+    let n = |count: usize| count * scale;
+    let a = |count: usize| "a".repeat(count);
+    let tokens = |count, separator| joined(count, separator, |i| format!("t{i}"));
+    let symbols = joined(n(100), "|", |i| format!("A{i}"));
+    let dense = joined(n(100), "\n", |i| format!("A{i} -> A{i} A{i} | a"));
+    let chain = joined(n(1_000), "\n", |i| format!("N{i} -> N{} | t{i} N0", i + 1));
+    let doubling = joined(60, "\n", |i| format!("N{i} -> N{} N{}", i + 1, i + 1));
+    let long = joined(n(30), " | ", |i| format!("{}t{i}", "a ".repeat(300)));
+    let name = "N".repeat(n(2_000));
+    let states = joined(n(30).pow(2).min(n(1_500)), "\n", |i| {
+        format!("q{}, a, Z -> q{}, Z Z Z | q{}, ε", i % n(30), i / n(30), (i * 7) % n(30))
+    });
+    let inputs_each =
+        joined(n(700), "\n", |i| format!("q{i}, t{i}, Z{i} -> q{}, Z{}", i + 1, i + 1));
+    vec![
+        ("many symbols.cfg", format!("S -> {symbols}\n{dense}"), a(n(1_500))),
+        ("ambiguous.cfg", "S -> S S | S a S | a | b".into(), a(n(700))),
+        ("long word.cfg", "S -> a S | b S | ε".into(), a(n(150_000))),
+        ("deep word.cfg", "S -> a S b | ε".into(), a(n(3_000)) + &"b".repeat(n(3_000))),
+        ("many cuts.cfg", "S -> 'a' S | 'aa' S | 'b'".into(), a(n(20_000))),
+        (
+            "many terminals.cfg",
+            format!("L -> L I | I\nI -> {}", tokens(n(5_000), "|")),
+            tokens(n(5_000), " "),
+        ),
+        ("long alternatives.cfg", format!("S -> {long}"), "a ".repeat(300) + "t1"),
+        ("one long rule.cfg", format!("S -> {}", "aSb".repeat(n(10_000))), a(10)),
+        ("nullable.cfg", format!("S -> {}\nA -> a|ε\nB -> b|ε", "A B ".repeat(n(300))), a(n(50))),
+        ("unit chain.cfg", chain + &format!("\nN{} -> a", n(1_000)), "t7 a".into()),
+        ("long shortest word.cfg", doubling.clone() + "\nN60 -> a | a b | b", a(16)),
+        ("large empty tree.cfg", doubling + "\nN60 -> a | ε", String::new()),
+        ("long names.cfg", format!("{name} -> {name} {name} | a {name} | a"), a(n(300))),
+        (
+            "lookahead.cfg",
+            format!("S -> A A A S | ε\nA -> {}", tokens(n(100), " | ")),
+            "t1 t1 t1".into(),
+        ),
+        ("repetitions.abnf", format!("s = {0}({0}(*p / %x20-7e))\np = \"a\"\n", n(1_500)), a(100)),
+        ("lookalikes.abnf", "s = *(*(p / \"a\"))\np = \"a\"\n".into(), a(n(200))),
+        ("many states.pda", format!("%stack Z\n{states}"), a(n(20))),
+        ("many inputs.pda", format!("%stack Z0\n%final q3\n{inputs_each}"), "t0 t1 t2".into()),
+        (
+            "long move.pda",
+            format!("%stack Z\n%final q\np, {}b, Z -> q, Z", "a ".repeat(n(5_000))),
+            a(n(5_000)),
+        ),
+    ]
+}
+
+struct Job<'a> {
+    loaded: &'a Loaded,
+    word: &'a str,
+    budget: &'a Budget,
+    format: Format,
+}
+
+impl Job<'_> {
+    fn show(&self, report: Result<impl Report>) -> Result<()> {
+        self.show_with(&[Detail::Steps, Detail::Table, Detail::Items, Detail::Pointers], report)
+    }
+
+    fn show_with(&self, details: &[Detail], report: Result<impl Report>) -> Result<()> {
+        let renderer = Renderer::new(self.format).with_budget(self.budget);
+        details.iter().copied().fold(renderer, Renderer::with).render(&report?).map(drop)
+    }
+
+    fn parser(&self) -> Result<Parser> {
+        Ok(Parser::new(&self.loaded.source.to_grammar(self.budget)?).with_budget(self.budget))
+    }
+
+    fn tables(&self) -> TableOptions {
+        TableOptions::default().with_word(self.word, Tokens::Auto)
+    }
+}
+
+type Question = (&'static str, fn(&Job<'_>) -> Result<()>);
+
+const QUESTIONS: &[Question] = &[
+    ("check", |job| job.show(report::check(job.loaded, true, job.budget))),
+    ("grammar", |job| job.show(report::grammar(&job.loaded.source, job.budget))),
+    ("cnf", |job| job.show(report::cnf(&job.loaded.source, CnfOptions::default(), job.budget))),
+    ("textbook cnf", |job| {
+        let options = CnfOptions::default().with_order(Order::Textbook);
+        job.show_with(&[], report::cnf(&job.loaded.source, options, job.budget))
+    }),
+    ("gnf", |job| job.show(report::gnf(&job.loaded.source, job.budget))),
+    ("transform", |job| {
+        let stages = [Stage::LeftFactor, Stage::LeftRecursion];
+        job.show(report::transform(&job.loaded.source, &stages, job.budget))
+    }),
+    ("recognize", |job| job.show(report::recognize(&job.parser()?, job.word))),
+    ("textbook", |job| {
+        job.show(report::recognize(&job.parser()?.with_method(Method::Textbook), job.word))
+    }),
+    ("count", |job| job.show(report::count(&job.parser()?, job.word))),
+    ("parse", |job| job.show(report::parse(&job.parser()?, job.word, 300))),
+    ("derivation", |job| {
+        let order = Detail::Derivation(Derivation::Leftmost);
+        job.show_with(&[order], report::parse(&job.parser()?, job.word, 1))
+    }),
+    ("cyk", |job| job.show(report::cyk(&job.parser()?, &job.word[..job.word.len().min(70)]))),
+    ("pda", |job| job.show(report::pda(&job.loaded.source, PdaOptions::default(), job.budget))),
+    ("one state", |job| {
+        let options =
+            PdaOptions::default().with_method(pda::Method::BottomUp).with_single_state(true);
+        job.show_with(&[], report::pda(&job.loaded.source, options, job.budget))
+    }),
+    ("complement", |job| job.show(report::complement(&job.loaded.source, job.budget))),
+    ("run", |job| job.show(report::run(&job.loaded.source, job.word, Tokens::Auto, job.budget))),
+    ("ll", |job| {
+        job.show(report::ll(&job.loaded.source, ll::Options::default(), &job.tables(), job.budget))
+    }),
+    ("ll 3", |job| {
+        let options = ll::Options::default().with_k(3);
+        job.show(report::ll(&job.loaded.source, options, &TableOptions::default(), job.budget))
+    }),
+    ("lr", |job| {
+        job.show(report::lr(&job.loaded.source, lr::Options::default(), &job.tables(), job.budget))
+    }),
+    ("lr 2", |job| {
+        let options = lr::Options::default().with_method(lr::Method::Canonical(2));
+        job.show(report::lr(&job.loaded.source, options, &TableOptions::default(), job.budget))
+    }),
+    ("words", |job| job.show(report::words(&job.loaded.source, None, 20_000, job.budget))),
+    ("sample", |job| job.show(report::sample(&job.loaded.source, 400, 1, 100, job.budget))),
+    ("equiv", |job| {
+        let other = report::transform(&job.loaded.source, &[Stage::LeftFactor], job.budget)?;
+        let other = cykada::Source::Grammar(other.grammar);
+        job.show(report::equiv(&job.loaded.source, &other, Search::default(), job.budget))
+    }),
+    ("ambiguity", |job| {
+        job.show(report::ambiguity(&job.loaded.source, Search::default(), job.budget))
+    }),
+    ("convert", |job| {
+        let formats = [formats::Format::Jflap, formats::Format::Gbnf, formats::Format::Pda];
+        formats
+            .into_iter()
+            .try_for_each(|to| formats::write(&job.loaded.source, to, job.budget).map(drop))
+    }),
+];
+
+/// The most that `work` holds at one time, beyond what was held at `baseline`.
+fn peak_of<T>(baseline: usize, work: impl FnOnce() -> T) -> (T, usize) {
+    ALLOCATOR.reset_peak_usage();
+    let outcome = work();
+    (outcome, ALLOCATOR.peak_usage().saturating_sub(baseline))
+}
+
+/// `CYKADA_TEST_SCALE=N` makes the budget and the inputs N times as large.
+#[test]
+fn every_job_keeps_to_its_memory_and_can_be_cancelled() {
+    let scale = std::env::var("CYKADA_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let max_memory = (4 << 20) * scale;
+    let budget = Budget::default().with_max_memory(max_memory).with_max_steps(STEPS * scale as u64);
+    let cancelled = Budget::default().with_cancellation(Arc::new(AtomicBool::new(true)));
+    let mut formats = [Format::Text, Format::Json, Format::Html, Format::Latex].into_iter().cycle();
+    let (mut excesses, mut stops, mut answers) = (Vec::new(), 0, 0);
+    let mut hold_to_the_bound = |what: String, peak: usize| {
+        if peak > max_memory * 3 / 2 + SLACK {
+            excesses
+                .push(format!("{what}: {:.1} times the budget", peak as f64 / max_memory as f64));
+        }
+    };
+    for (name, text, word) in inputs(scale) {
+        let baseline = ALLOCATOR.current_usage();
+        let (loaded, peak) =
+            peak_of(baseline, || Reader::new().with_budget(&budget).read(name, text.as_bytes()));
+        hold_to_the_bound(format!("reading {name}"), peak);
+        let loaded = loaded.unwrap_or_else(|error| panic!("{name}: {error}"));
+        for (question, ask) in QUESTIONS {
+            let format = formats.next().unwrap();
+            let job = Job { loaded: &loaded, word: &word, budget: &budget, format };
+            let (outcome, peak) = peak_of(baseline, || ask(&job));
+            hold_to_the_bound(format!("{question} on {name} as {format:?}"), peak);
+            stops += usize::from(matches!(outcome, Err(Error::Limit(_))));
+            answers += usize::from(outcome.is_ok());
+
+            let outcome = ask(&Job { budget: &cancelled, ..job });
+            let is_refused = matches!(outcome, Err(Error::Unsuitable(_)));
+            assert!(is_refused || matches!(outcome, Err(Error::Cancelled)), "{question} on {name}");
+        }
+    }
+    assert!(excesses.is_empty(), "{}", excesses.join("\n"));
+    assert!(stops > 100 && answers > 100, "{stops} jobs stopped and {answers} answered");
+}
