@@ -1,6 +1,6 @@
 //! Slow, plain answers from the definitions, and the random inputs that they are asked about.
 //!
-//! Words are strings, so every terminal must be one character.
+//! Words are strings. Except in [`words_up_to`], every terminal must be one character.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -54,6 +54,30 @@ pub fn grammar_text() -> impl Strategy<Value = String> {
     })
 }
 
+/// Grammars whose tokens and sets overlap, so that a text has many cuts.
+pub fn token_text() -> impl Strategy<Value = String> {
+    let symbols = &["\"a\"", "\"b\"", "\"ab\"", "\"aa\"", "\"aba\"", "%[ab]", "S", "S", "A"];
+    let rule = || prop::collection::vec(sequence(symbols, &[0, 1, 2, 2, 3]), 1..4);
+    (rule(), rule()).prop_map(|(s, a)| format!("S -> {}\nA -> {}\n", s.join(" | "), a.join(" | ")))
+}
+
+/// W3C EBNF over a and b with rules for S and A, rich in helpers that nest and derive ε.
+pub fn ebnf_text() -> impl Strategy<Value = String> {
+    let atom = select(&["'a'", "'b'", "'ab'", "[a-b]", "S", "A", "A"][..]).prop_map(String::from);
+    let expression = atom.prop_recursive(3, 8, 2, |inner| {
+        let joined = |separator| {
+            (inner.clone(), inner.clone()).prop_map(move |(a, b)| format!("({a}{separator}{b})"))
+        };
+        let repeated = (inner.clone(), select(&["*", "?", "+"][..]));
+        prop_oneof![
+            joined(" "),
+            joined(" | "),
+            repeated.prop_map(|(a, sign)| format!("({a}){sign}"))
+        ]
+    });
+    (expression.clone(), expression).prop_map(|(s, a)| format!("S ::= {s}\nA ::= {a}\n"))
+}
+
 /// Automata over a and b whose moves read, pop and push any number of symbols.
 pub fn pda_text() -> impl Strategy<Value = String> {
     let (state, stack) = (select(&["p", "p", "q", "r"][..]), &["Z", "A", "B"]);
@@ -83,7 +107,7 @@ pub fn short_words(limit: usize) -> Vec<String> {
     (0..=limit).flat_map(|length| (0..1 << length).map(move |bits| word(length, bits))).collect()
 }
 
-fn letters(terminal: &Terminal) -> Language {
+pub fn letters(terminal: &Terminal) -> Language {
     if let Terminal::Set(set) = terminal {
         return set.ranges().flatten().map(String::from).collect();
     }
