@@ -229,7 +229,9 @@ impl<S: Semiring> Inside<S> {
                 column.starts = span.start + 1..span.start + 1;
                 self.present.push(symbol);
             }
-            column.values[span.start + 1..column.starts.start].fill(S::ZERO);
+            if span.start + 1 < column.starts.start {
+                column.values[span.start + 1..column.starts.start].fill(S::ZERO);
+            }
             column.values[span.start] = value;
             column.starts.start = span.start;
         }

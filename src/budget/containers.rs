@@ -8,14 +8,13 @@ use indexmap::{IndexMap, IndexSet};
 use super::Meter;
 use crate::error::Result;
 
-/// Elements are numbered with 32 bits, of which some tables keep two for marks.
-const MAX_ELEMENTS: usize = 1 << 30;
-
 pub(crate) trait Container {
     /// What a place for one element takes, with its share of any index.
     const PLACE_BYTES: usize;
     /// Whether it can only double, as a hash table does.
     const DOUBLES: bool = true;
+    /// Elements are numbered with 32 bits, of which some tables keep two for marks.
+    const MAX_ELEMENTS: usize = 1 << 30;
 
     fn length_and_capacity(&self) -> (usize, usize);
     fn make_room(&mut self, additional: usize);
@@ -24,6 +23,21 @@ pub(crate) trait Container {
 impl<T> Container for Vec<T> {
     const PLACE_BYTES: usize = size_of::<T>();
     const DOUBLES: bool = false;
+
+    #[inline(always)]
+    fn length_and_capacity(&self) -> (usize, usize) {
+        (self.len(), self.capacity())
+    }
+
+    fn make_room(&mut self, additional: usize) {
+        self.reserve_exact(additional);
+    }
+}
+
+impl Container for String {
+    const PLACE_BYTES: usize = 1;
+    const DOUBLES: bool = false;
+    const MAX_ELEMENTS: usize = usize::MAX;
 
     #[inline(always)]
     fn length_and_capacity(&self) -> (usize, usize) {
@@ -91,7 +105,7 @@ impl Meter {
     fn enlarge<C: Container>(&mut self, container: &mut C, additional: usize) -> Result<()> {
         let (length, capacity) = container.length_and_capacity();
         let needed = length.saturating_add(additional);
-        if needed > MAX_ELEMENTS {
+        if needed > C::MAX_ELEMENTS {
             return Err(self.out_of_memory());
         }
         // While the elements move, their old place is held too. That may pass the budget by a third.

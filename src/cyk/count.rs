@@ -68,13 +68,22 @@ impl<V: Copy> States<V> {
         page.and_then(|page| page.get(node.index as usize)).copied().unwrap_or(State::Unseen)
     }
 
-    #[inline]
+    #[inline(always)]
     fn set(&mut self, node: Node, state: State<V>, meter: &mut Meter) -> Result<()> {
+        let page = self.0.get_mut(node.page as usize);
+        match page.and_then(|page| page.get_mut(node.index as usize)) {
+            Some(slot) => *slot = state,
+            None => *self.new_slot(node, meter)? = state,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn new_slot(&mut self, node: Node, meter: &mut Meter) -> Result<&mut State<V>> {
         meter.lengthen(&mut self.0, node.page as usize + 1, Vec::new())?;
         let page = &mut self.0[node.page as usize];
         meter.lengthen(page, node.index as usize + 1, State::Unseen)?;
-        page[node.index as usize] = state;
-        Ok(())
+        Ok(&mut page[node.index as usize])
     }
 }
 
@@ -117,12 +126,22 @@ fn root_value<S: Semiring>(
         if unseen.is_some() {
             continue;
         }
-        for pack in packs.drain(frame.begin..) {
-            if let [State::Done(left), State::Done(right)] = pack.children.map(|c| states.get(c)) {
-                semiring.add_products(&mut sum, &[left], &[right]);
+        let factors = |pack: &Pack| match pack.children.map(|child| states.get(child)) {
+            [State::Done(left), State::Done(right)] => [left, right],
+            _ => unreachable!("every child has been visited"),
+        };
+        let value = match &packs[frame.begin..] {
+            // This is nearly every node of an ordinary word.
+            [only] if factors(only) == [S::ONE; 2] => meter.step(1).map(|()| S::ONE)?,
+            all => {
+                for [left, right] in all.iter().map(factors) {
+                    semiring.add_products(&mut sum, &[left], &[right]);
+                }
+                semiring.take(&mut sum, meter)?
             }
-        }
-        let (node, value) = (frame.node, semiring.take(&mut sum, meter)?);
+        };
+        let node = frame.node;
+        packs.truncate(frame.begin);
         frames.pop();
         if frames.is_empty() {
             return Ok(Some(value));

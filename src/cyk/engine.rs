@@ -1,8 +1,8 @@
 //! The one place that chooses how a word is parsed and counted.
 //!
-//! Unless a plain method is asked for, the sparse chart is tried first. It gives way to the dense one when its work so far projects
-//! past what that would cost. A count follows the forest from its root; on a dense chart it gives
-//! way to residues once it has taken as long as one of their passes.
+//! Unless a plain method is asked for, the sparse chart is tried first. It gives way to the dense
+//! one when its work so far projects past what that would cost. A count follows the forest from its
+//! root; on a dense chart it gives way to residues once it has taken as long as one of their passes.
 
 use std::sync::Arc;
 

@@ -79,6 +79,7 @@ impl Forest {
     }
 
     /// The node's symbol in the binary grammar; `None` for nothing, and for the whole word.
+    #[inline]
     pub(super) fn symbol(&self, node: Node) -> Option<Symbol> {
         let rules = &*self.rules;
         let code = match &self.store {
@@ -97,6 +98,10 @@ impl Forest {
         node.page == 0 && (self.rules.first_terminal..=self.rules.nothing).contains(&node.index)
     }
 
+    pub(super) fn is_nothing(&self, node: Node) -> bool {
+        node == Node::constant(self.rules.nothing)
+    }
+
     /// The node's symbol, if it is a nonterminal over an empty span.
     pub(super) fn empty_symbol(&self, node: Node) -> Option<Code> {
         (node.page == 0 && node.index < self.rules.first_terminal).then_some(node.index)
@@ -104,6 +109,7 @@ impl Forest {
 
     /// Appends the node's packs, or at least `enough` of them. Always taking the first pack leads
     /// to an end, also in a grammar with cycles.
+    #[inline(always)]
     pub(super) fn packs(
         &mut self,
         node: Node,
@@ -167,6 +173,7 @@ impl<'a> Span<'a> {
         })
     }
 
+    #[inline(never)]
     fn packs(
         self,
         symbol: Code,

@@ -109,6 +109,12 @@ struct Pack {
     next: PackId,
 }
 
+impl Pack {
+    fn is_folded(self) -> bool {
+        self.children[0].frame().is_some()
+    }
+}
+
 /// A node that was skipped, with the child that it has beside the one that is still to come.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -145,6 +151,7 @@ impl Arena {
     }
 
     /// Calls `visit` on each pack of a recorded node, beginning with the first.
+    #[inline]
     pub(super) fn packs(
         &mut self,
         node: NodeId,
@@ -152,16 +159,22 @@ impl Arena {
         mut visit: impl FnMut(ProductionId, [NodeId; 2], &mut Meter) -> Result<()>,
     ) -> Result<()> {
         let index = self.index(node);
-        let mut pack = self.unfolded(self.first_packs[index], meter)?;
-        self.first_packs[index] = pack;
+        let mut pack = self.first_packs[index];
+        if pack.is_folded() {
+            pack = self.unfolded(pack, meter)?;
+            self.first_packs[index] = pack;
+        }
         loop {
             visit(pack.production, pack.children.map(Link::node), meter)?;
             if pack.next == PackId::END {
                 return Ok(());
             }
             let index = pack.next.0 as usize;
-            pack = self.unfolded(self.later_packs[index], meter)?;
-            self.later_packs[index] = pack;
+            pack = self.later_packs[index];
+            if pack.is_folded() {
+                pack = self.unfolded(pack, meter)?;
+                self.later_packs[index] = pack;
+            }
         }
     }
 
@@ -208,12 +221,14 @@ impl Recorder for Arena {
         Link(symbol)
     }
 
+    #[inline]
     fn new_node(&mut self) -> Link {
         let (production, children) = (ProductionId::new(0), [Link::default(); 2]);
         self.first_packs.push(Pack { production, children, next: PackId::UNSET });
         Link(self.constants + self.first_packs.len() as u32 - 1)
     }
 
+    #[inline]
     fn add_pack(&mut self, node: Link, production: ProductionId, children: [Link; 2]) {
         let index = self.index(node.node());
         let first = &mut self.first_packs[index];

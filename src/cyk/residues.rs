@@ -13,11 +13,11 @@ use crate::binary::{Inside, Naturals, Rules, Semiring};
 use crate::budget::Meter;
 use crate::error::Result;
 
-/// Each prime lies between this power of two and the next.
+/// The primes are the greatest below this power of two.
 const PRIME_BITS: u32 = 27;
 
 /// So many products of two residues fit into 63 bits.
-const CHUNK: usize = 1 << (63 - 2 * (PRIME_BITS + 1));
+const CHUNK: usize = 1 << (63 - 2 * PRIME_BITS);
 
 /// At most this many passes run side by side.
 const BATCH: usize = 8;
@@ -133,8 +133,14 @@ pub(super) fn count(
     if bits > Naturals::max_bits(meter) || magnitude == MAX_MAGNITUDE {
         return Ok(None);
     }
-    let primes = (1 << PRIME_BITS..).filter(|&number| primal_check::miller_rabin(number));
-    let primes: Vec<u64> = primes.take(bits.div_ceil(PRIME_BITS as usize)).collect();
+    let (mut primes, mut covered_bits) = (Vec::new(), 0.0);
+    for prime in (3..1 << PRIME_BITS).rev().filter(|&number| primal_check::miller_rabin(number)) {
+        primes.push(prime);
+        covered_bits += (prime as f64).log2();
+        if covered_bits > bits as f64 {
+            break;
+        }
+    }
     let at_once = (meter.room() / pass_bytes(rules, word.len())).clamp(1, BATCH);
     let (mut count, mut modulus) = (BigUint::ZERO, BigUint::from(1u8));
     for (done, batch) in (0..).step_by(at_once).zip(primes.chunks(at_once)) {

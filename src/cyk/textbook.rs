@@ -49,7 +49,7 @@ fn fill(cnf: &Cnf, word: &Word, width: usize, meter: &mut Meter) -> Result<bool>
                 cells[at(start, end) + word] |= mask;
                 cells[at(end, start) + word] |= mask;
             };
-            if let Some(terminal) = word.terminal(start).filter(|_| length == 1) {
+            if let (1, Some(terminal)) = (length, word.terminal(start)) {
                 let producers = cnf.productions().iter().filter(|p| p.right() == [terminal.into()]);
                 producers.for_each(|production| add(&mut cells, bit(production.left().into())));
             }

@@ -239,7 +239,9 @@ fn build(
         };
         let [left, right] = pack.children;
         meter.reserve(&mut todo, 2)?;
-        todo.push(Task::Visit { node: right, mark: marks[1], continues });
+        if !forest.is_nothing(right) {
+            todo.push(Task::Visit { node: right, mark: marks[1], continues });
+        }
         todo.push(Task::Visit { node: left, mark: marks[0], continues: None });
     }
     meter.free(todo);
@@ -280,6 +282,7 @@ struct Odometer {
 }
 
 impl Odometer {
+    #[inline]
     fn choose(
         &mut self,
         engine: &Engine,

@@ -6,7 +6,7 @@ use crate::syntax::heads::{self, Head, bare_part};
 use crate::text::offset_in;
 
 /// This many lines of rules show a file's habits.
-const SAMPLE: usize = 2_000;
+const SAMPLE: usize = 500;
 
 /// The format that a file's extension names. People put anything into a `.cfg` file.
 pub(super) fn by_name(name: &str) -> Option<Format> {
@@ -87,10 +87,8 @@ pub(super) fn code_lines(text: &str) -> impl Iterator<Item = &str> {
                 Some("/*") => "*/",
                 Some("(*") => "*)",
                 _ if rest.is_empty() || rest.starts_with(['#', ';']) => return None,
-                _ => {
-                    return Some(rest)
-                        .filter(|_| !rest.starts_with("//") && !rest.starts_with("% "));
-                }
+                Some("//" | "% ") => return None,
+                _ => return Some(rest),
             };
             let after = offset_in(text, rest) + 2;
             resumes = text[after..].find(closer).map_or(text.len() + 1, |at| after + at + 2);

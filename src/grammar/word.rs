@@ -45,19 +45,25 @@ impl Ranges {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, count: usize, Range { start, end }: Range<u32>) {
-        if !self.ends.is_empty() || count > 0 && start != self.last_end {
-            for index in self.ends.len()..count {
-                self.ends.push(self.end(index, count));
-            }
+        if self.ends.is_empty() && count > 0 && start != self.last_end {
+            self.list_ends(count);
+        }
+        if !self.ends.is_empty() {
             self.ends.push(end);
         }
-        if !self.starts.is_empty() || start != count as u32 {
-            self.starts.extend(self.starts.len() as u32..count as u32);
+        if !self.starts.is_empty() {
             self.starts.push(start);
+        } else if start != count as u32 {
+            self.starts = (0..count as u32).chain([start]).collect();
         }
         self.last_end = end;
+    }
+
+    #[cold]
+    fn list_ends(&mut self, count: usize) {
+        self.ends = (0..count).map(|index| self.end(index, count)).collect();
     }
 }
 
@@ -106,7 +112,7 @@ impl Word {
     }
 
     /// Adds a piece that lies after all others.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, terminal: Option<TerminalId>, range: Range<usize>) {
         self.ranges.push(self.codes.len(), range.start as u32..range.end as u32);
         self.codes.push(terminal.map_or(Self::UNKNOWN, |id| id.index() as u32));

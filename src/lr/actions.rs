@@ -89,14 +89,12 @@ impl Table {
                 };
                 let is_error = precedences
                     .is_some_and(|ranks| resolve(&mut conflict, ranks, &mut self.resolutions));
-                entries.extend(
-                    conflict
-                        .actions
-                        .iter()
-                        .filter(|_| !is_error)
-                        .map(|&action| (cell[0].0, action)),
-                );
-                self.conflicts.extend(Some(conflict).filter(|conflict| conflict.actions.len() > 1));
+                if !is_error {
+                    entries.extend(conflict.actions.iter().map(|&action| (cell[0].0, action)));
+                }
+                if conflict.actions.len() > 1 {
+                    self.conflicts.push(conflict);
+                }
             }
             self.actions.push(entries);
         }

@@ -108,7 +108,7 @@ impl Automaton {
     pub(super) fn successor(&self, state: usize, symbol: Symbol) -> Option<usize> {
         let transitions = &self.states[state].transitions;
         transitions
-            .binary_search_by_key(&symbol, |&(own, _)| own)
+            .binary_search_by_key(&symbol, |&(on, _)| on)
             .ok()
             .map(|at| transitions[at].1 as usize)
     }

@@ -1,7 +1,7 @@
 //! Examples for LR conflicts. A context is a nonterminal and the place at which it begins: a state,
 //! or a height on one particular stack.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::items::Dotted;
 use super::replay::Edge;
@@ -19,7 +19,7 @@ const MAX_DETOURS: usize = 16;
 #[derive(Clone)]
 enum Places {
     /// All states, with the predecessors of each.
-    States(Rc<Groups<usize>>),
+    States(Arc<Groups<usize>>),
     Stack(Vec<usize>),
 }
 
@@ -66,13 +66,15 @@ impl Table {
     ) -> Result<Example> {
         let shortest = self.evidence(conflict, &[], meter)?;
         let needs = |all: &[Evidence]| -> Vec<bool> {
-            all.iter().map(|own| own.witness.has_lookahead).collect()
+            all.iter().map(|evidence| evidence.witness.has_lookahead).collect()
         };
         let mut closed = Vec::new();
         let mut detour = None;
         while closed.len() < MAX_DETOURS {
             let latest: &Vec<Evidence> = detour.as_ref().unwrap_or(&shortest);
-            let Some(edge) = latest.iter().find_map(|own| self.edge_against_precedence(own)) else {
+            let Some(edge) =
+                latest.iter().find_map(|evidence| self.edge_against_precedence(evidence))
+            else {
                 return Ok(Example::new(detour.unwrap_or(shortest)));
             };
             closed.push(edge);
@@ -92,17 +94,8 @@ impl Table {
         closed: &[Edge],
         meter: &mut Meter,
     ) -> Result<Vec<Evidence>> {
-        let transitions: usize = self.automaton.states.iter().map(|s| s.transitions.len()).sum();
-        meter.begin("finding an example").fits(transitions * 4 * size_of::<usize>())?;
-        meter.step(4 * transitions)?;
-        let edges = (0..self.state_count())
-            .flat_map(|from| self.transitions(from).map(move |(_, to)| (to, from)))
-            .filter(|&(to, from)| !closed.contains(&(from, to)));
-        let anywhere = self.surroundings(
-            conflict,
-            Places::States(Rc::new(Groups::new(self.state_count(), edges))),
-            conflict.state,
-        );
+        let places = Places::States(self.predecessors(closed, meter.begin("finding an example"))?);
+        let anywhere = self.surroundings(conflict, places, conflict.state);
         let narrowed = |spine: &Spine| {
             let mut stack = self.stack_along(spine);
             // The spine of an accepting word ends before the start symbol is on the stack.
@@ -121,6 +114,23 @@ impl Table {
             );
         }
         Ok(evidence)
+    }
+
+    /// The states before each state, by any transition but the `closed` ones.
+    fn predecessors(&self, closed: &[Edge], meter: &mut Meter) -> Result<Arc<Groups<usize>>> {
+        let count: usize = self.automaton.states.iter().map(|state| state.transitions.len()).sum();
+        meter.fits(count * 4 * size_of::<usize>())?;
+        let find = || {
+            let states = 0..self.state_count();
+            let edges =
+                states.flat_map(|from| self.transitions(from).map(move |(_, to)| (to, from)));
+            let open = edges.filter(|&(to, from)| !closed.contains(&(from, to)));
+            Arc::new(Groups::new(self.state_count(), open))
+        };
+        if closed.is_empty() {
+            return Ok(self.predecessors.get_or_init(find).clone());
+        }
+        meter.step(4 * count).map(|()| find())
     }
 
     fn context(&self, place: usize, nonterminal: NonterminalId) -> usize {

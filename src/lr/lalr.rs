@@ -67,12 +67,11 @@ pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Re
                 right.iter().rposition(|&symbol| !shortest.is_nullable(symbol)).unwrap_or(0);
             let mut state = from;
             for (at, &symbol) in right.iter().enumerate() {
-                includes.extend(
-                    symbol
-                        .nonterminal()
-                        .filter(|_| at >= last_firm)
-                        .map(|last| (index_of(state, last), goto)),
-                );
+                if let Some(last) = symbol.nonterminal()
+                    && at >= last_firm
+                {
+                    includes.push((index_of(state, last), goto));
+                }
                 state =
                     automaton.successor(state, symbol).expect("the state predicts this production");
             }

@@ -23,6 +23,7 @@ mod parser;
 mod replay;
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 pub use self::actions::{Action, Conflict, Resolution};
 use self::automaton::Automaton;
@@ -34,6 +35,7 @@ use crate::error::Result;
 use crate::grammar::{
     Grammar, NonterminalId, ProductionId, Symbol, TableSettings, TerminalId, YaccFacts,
 };
+use crate::groups::Groups;
 use crate::tables::cell;
 pub use crate::tables::{Ending, Example, Trace, Witness};
 use crate::text::counted;
@@ -117,6 +119,8 @@ pub struct Table {
     actions: Vec<Vec<(Look, Action)>>,
     conflicts: Vec<Conflict>,
     resolutions: Vec<Resolution>,
+    /// By state. It is made for the first example, and serves all.
+    predecessors: OnceLock<Arc<Groups<usize>>>,
 }
 
 impl Table {
@@ -168,6 +172,7 @@ impl Table {
             actions: Vec::new(),
             conflicts: Vec::new(),
             resolutions: Vec::new(),
+            predecessors: OnceLock::new(),
         };
         table.fill_actions(precedences.as_ref(), meter)?;
         Ok(table)

@@ -268,7 +268,9 @@ pub(super) fn moves(
 
 /// Cuts `δ(…) = (…), δ(…) = {…}.` into its equations, without the marks after them.
 fn equations(text: &str, line: Vec<Token>) -> Vec<Vec<Token>> {
-    let opens = |tokens: &[Token]| matches!(tokens, [name, open, ..] if name.kind == Kind::Bare && open.kind == Kind::Open);
+    let opens = |tokens: &[Token]| {
+        tokens.iter().map(|token| token.kind).take(2).eq([Kind::Bare, Kind::Open])
+    };
     if !opens(&line) {
         return if line.is_empty() { Vec::new() } else { vec![line] };
     }

@@ -131,7 +131,9 @@ impl<'a> Text<'a, '_> {
                 && !EMPTY_WORDS.contains(&&**run)
                 && !is_token_word(run)
         };
-        let open: Vec<Open<'a>> = self.runs().filter(is_open).collect();
+        let mut seen = FxHashSet::default();
+        let is_first = |(token, _): &Open<'_>| seen.insert(token.text(self.text));
+        let open: Vec<Open<'a>> = self.runs().filter(is_open).filter(is_first).collect();
         let is_glued = open.iter().any(|(_, run)| known.is_glued(run));
         // In `S -> a S b | ab` the last run is made of terminals that also stand alone.
         let is_spelled = !open.is_empty() && open.iter().all(|(_, run)| known.has_each_letter(run));

@@ -13,30 +13,30 @@ use crate::grammar::Tree;
 /// Writes as it goes, so a long list never stands in memory as values.
 pub(crate) struct Json<'a, 'c> {
     pub(crate) context: &'a mut Context<'c>,
-    text: Vec<u8>,
+    text: String,
 }
 
 impl<'a, 'c> Json<'a, 'c> {
     pub(super) fn new(context: &'a mut Context<'c>) -> Self {
-        Self { context, text: Vec::new() }
+        Self { context, text: String::new() }
     }
 
     pub(super) fn finish(self) -> String {
-        String::from_utf8(self.text).expect("only whole strings were written")
+        self.text
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, text: &str) -> Result<()> {
-        self.context.meter.step(1)?;
         self.context.meter.reserve(&mut self.text, text.len())?;
-        self.text.extend_from_slice(text.as_bytes());
+        self.text.push_str(text);
         Ok(())
     }
 
     /// Puts `text` after a comma, unless it comes first in something.
-    #[inline]
+    #[inline(always)]
     fn next(&mut self, text: &str) -> Result<()> {
-        if self.text.last().is_some_and(|last| !b"{[:\n".contains(last)) {
+        self.context.meter.step(1)?;
+        if self.text.as_bytes().last().is_some_and(|last| !b"{[:\n".contains(last)) {
             self.put(",")?;
         }
         self.put(text)
@@ -117,13 +117,16 @@ impl<'a, 'c> Json<'a, 'c> {
         for (depth, node) in tree.nodes() {
             (depth..open).try_for_each(|_| self.put("]}"))?;
             let (is_leaf, label) = (node.production().is_none(), node.label());
-            self.next(if is_leaf { "{\"terminal\":" } else { "{\"nonterminal\":" })?;
+            self.next("{")?;
+            if is_leaf { self.put("\"terminal\":") } else { self.put("\"nonterminal\":") }?;
             if label.bytes().all(is_plain) {
-                ["\"", label, "\""].into_iter().try_for_each(|part| self.put(part))?;
+                self.put("\"")?;
+                self.put(label)?;
+                self.put("\"")?;
             } else {
                 self.value(label)?;
             }
-            self.put(if is_leaf { "}" } else { ",\"children\":[" })?;
+            if is_leaf { self.put("}") } else { self.put(",\"children\":[") }?;
             open = depth + usize::from(!is_leaf);
         }
         (0..open).try_for_each(|_| self.put("]}"))

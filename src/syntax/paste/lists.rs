@@ -8,6 +8,9 @@ const BULLETS: &str = "•◦▪▫‣●○■□◆➢►▸·∙⁃\u{f0b7}\u
 /// These are bullets only before a blank, and could be terminals even there.
 const PLAIN_BULLETS: &str = "-*+–—>";
 
+/// The length of `Production 12.34:`, and a little more.
+const MAX_LABEL: usize = 20;
+
 /// A number or a bullet.
 struct Mark {
     /// With the blanks after it.
@@ -24,6 +27,11 @@ pub(super) fn without_marks(line: &str) -> &str {
 
 /// Any bullets, and then one number at most: in `2. 0 A -> A 0` the second is a terminal.
 fn marks(content: &str) -> Option<Mark> {
+    // Most lines begin with a name, which could only be a label with a closing sign.
+    let is_closed = || content.bytes().take(MAX_LABEL).any(|byte| b").:".contains(&byte));
+    if content.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_closed() {
+        return None;
+    }
     let mut rest = content;
     while let Some(after) = after_bullet(rest) {
         rest = after.trim_start();
@@ -87,6 +95,9 @@ fn is_rule(text: &str) -> bool {
 }
 
 pub(super) fn leading_marks(text: &str, edits: &mut Edits) {
+    if code_lines(text).all(|(_, line)| marks(line.trim_start()).is_none()) {
+        return;
+    }
     let mut rules =
         code_lines(text).map(|(_, line)| line).filter(|own| is_rule(without_marks(own)));
     let has_arrow =

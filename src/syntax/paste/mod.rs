@@ -115,7 +115,7 @@ impl<'a> Pasted<'a> {
         for pass in passes {
             let mut edits = Edits::default();
             pass(&self.text, &mut edits);
-            let remarks: Vec<_> = edits.remarks.into_iter().map(|own| self.traced(own)).collect();
+            let remarks: Vec<_> = edits.remarks.into_iter().map(|edit| self.traced(edit)).collect();
             self.remarks.extend(remarks);
             if !edits.list.is_empty() {
                 self.apply(edits.list);
@@ -144,14 +144,15 @@ impl<'a> Pasted<'a> {
 
 /// Where `span` was before a pass. A part of a replacement stands for all that it replaced.
 fn undo(pass: &[Replacement], span: Span) -> Span {
-    let shifted = |own: &Replacement, at: usize| own.before.end + at.saturating_sub(own.after.end);
-    let start = match pass[..pass.partition_point(|own| own.after.start <= span.start)].last() {
-        Some(own) if span.start < own.after.end => own.before.start,
-        Some(own) => shifted(own, span.start),
+    let shifted =
+        |edit: &Replacement, at: usize| edit.before.end + at.saturating_sub(edit.after.end);
+    let start = match pass[..pass.partition_point(|edit| edit.after.start <= span.start)].last() {
+        Some(edit) if span.start < edit.after.end => edit.before.start,
+        Some(edit) => shifted(edit, span.start),
         None => span.start,
     };
-    let before_end = pass[..pass.partition_point(|own| own.after.start < span.end)].last();
-    start..before_end.map_or(span.end, |own| shifted(own, span.end)).max(start)
+    let before_end = pass[..pass.partition_point(|edit| edit.after.start < span.end)].last();
+    start..before_end.map_or(span.end, |edit| shifted(edit, span.end)).max(start)
 }
 
 /// The lines that are no comments, each with its place.

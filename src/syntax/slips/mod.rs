@@ -58,6 +58,9 @@ struct Sheet<'a> {
     rows: Vec<Row<'a>>,
 }
 
+/// A writer's habits show in this many rules, and a longer file was written by a program.
+const MAX_RULES: usize = 500;
+
 /// Checks that compare one place with the whole file look at this many places.
 const MAX_SUSPECTS: usize = 50;
 
@@ -68,7 +71,7 @@ pub(super) fn warnings(
     notation: Notation,
 ) -> Vec<Diagnostic> {
     let mut sheet = Sheet { text, rules, known, notation, rows: Vec::new() };
-    for (index, rule) in rules.iter().enumerate() {
+    for (index, rule) in rules.iter().enumerate().take(MAX_RULES) {
         let left = &text[span_of(&rule.left).unwrap_or_default()];
         for tokens in &rule.alternatives {
             let atoms = tokens.iter().flat_map(|&token| sheet.atoms(token)).collect();
