@@ -135,7 +135,9 @@ impl<'a> Reading<'a> {
 
     /// Seals the automaton and warns about its states.
     pub(crate) fn finish_pda(&mut self, builder: PdaBuilder) -> Result<Source> {
-        if let Some(name) = self.start.filter(|_| !builder.leaves_start()) {
+        if let Some(name) = self.start
+            && !builder.leaves_start()
+        {
             return Err(
                 Diagnostic::error(format!("no move leaves the start state `{name}`")).into()
             );

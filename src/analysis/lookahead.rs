@@ -70,10 +70,13 @@ impl Strings {
         tails: &[Look],
         meter: &mut Meter,
     ) -> Result<LookSet> {
+        if tails.is_empty() {
+            return Ok(LookSet::new());
+        }
         let mut joined = Vec::with_capacity(heads.len());
         let mut string = Vec::new();
         meter.step(heads.len())?;
-        for &head in heads.iter().filter(|_| !tails.is_empty()) {
+        for &head in heads {
             match self.get(head).len() {
                 length if length >= self.k => joined.push(head),
                 0 => joined.extend(tails),

@@ -28,18 +28,21 @@ impl<'a> Suspects<'a> {
     pub(crate) fn of(grammar: &'a Grammar, mentions: &'a [Option<Mention>]) -> Self {
         let (shortest, usage) = (Shortest::new(grammar), sets::usage(grammar));
         let mentioned = grammar.nonterminals().zip(mentions);
-        let mentioned = mentioned.filter_map(|(own, mention)| Some((own, mention.as_ref()?)));
+        let mentioned =
+            mentioned.filter_map(|(suspect, mention)| Some((suspect, mention.as_ref()?)));
         let operands = mentioned.clone().filter(|(_, mention)| mention.is_operand);
-        let roots = operands.map(|(own, _)| own).chain([grammar.start()]);
+        let roots = operands.map(|(suspect, _)| suspect).chain([grammar.start()]);
         let reachable = usage.reachable(roots.map(NonterminalId::index));
         let (mut undefined, mut unproductive, mut unreachable) = (vec![], vec![], vec![]);
-        for (own, mention) in mentioned {
+        for (suspect, mention) in mentioned {
             if !mention.defines {
-                undefined.push(own);
-            } else if !shortest.is_productive(own) && !grammar.productions_of(own).is_empty() {
-                unproductive.push(own);
-            } else if !reachable.contains(own.index()) {
-                unreachable.push(own);
+                undefined.push(suspect);
+            } else if !shortest.is_productive(suspect)
+                && !grammar.productions_of(suspect).is_empty()
+            {
+                unproductive.push(suspect);
+            } else if !reachable.contains(suspect.index()) {
+                unreachable.push(suspect);
             }
         }
         Self { grammar, mentions, usage, undefined, unproductive, unreachable }
@@ -55,49 +58,52 @@ impl<'a> Suspects<'a> {
 
     pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
         let undefined = self.undefined.iter().enumerate();
-        let mut warnings: Vec<_> =
-            undefined.map(|(index, &own)| self.no_rules(own, index < MAX_SUGGESTIONS)).collect();
-        warnings.extend(self.unproductive.iter().map(|&own| self.no_word(own)));
+        let mut warnings: Vec<_> = undefined
+            .map(|(index, &suspect)| self.no_rules(suspect, index < MAX_SUGGESTIONS))
+            .collect();
+        warnings.extend(self.unproductive.iter().map(|&suspect| self.no_word(suspect)));
         if self.unreachable.len() > FEW_UNREACHABLE {
             warnings.push(self.many_unreachable());
         } else {
-            warnings.extend(self.unreachable.iter().map(|&own| self.one_unreachable(own)));
+            warnings.extend(self.unreachable.iter().map(|&suspect| self.one_unreachable(suspect)));
         }
         warnings
     }
 
     fn warning(&self, about: NonterminalId, message: String, help: &str) -> Diagnostic {
-        let span = self.mentions[about.index()].as_ref().and_then(|own| own.span.clone());
+        let span = self.mentions[about.index()].as_ref().and_then(|mention| mention.span.clone());
         Diagnostic::warning(message).at(span).with_help(help)
     }
 
-    fn no_rules(&self, own: NonterminalId, suggests: bool) -> Diagnostic {
+    fn no_rules(&self, suspect: NonterminalId, suggests: bool) -> Diagnostic {
         let grammar = self.grammar;
         let defined = (grammar.nonterminals())
             .filter(|&other| !grammar.productions_of(other).is_empty())
             .map(|other| grammar.name(other));
-        let help = match suggests.then(|| closest(grammar.name(own), defined)).flatten() {
+        let help = match suggests.then(|| closest(grammar.name(suspect), defined)).flatten() {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => "give it a rule, or put it in quotes if it is a terminal".to_owned(),
         };
-        let message = format!("`{}` has no rules, so it derives nothing", grammar.spell(own));
-        self.warning(own, message, &help)
+        let message = format!("`{}` has no rules, so it derives nothing", grammar.spell(suspect));
+        self.warning(suspect, message, &help)
     }
 
-    fn no_word(&self, own: NonterminalId) -> Diagnostic {
-        let effect = if own == self.grammar.start() { ", so the language is empty" } else { "" };
-        let message = format!("`{}` derives no word{effect}", self.grammar.spell(own));
+    fn no_word(&self, suspect: NonterminalId) -> Diagnostic {
+        let effect =
+            if suspect == self.grammar.start() { ", so the language is empty" } else { "" };
+        let message = format!("`{}` derives no word{effect}", self.grammar.spell(suspect));
         self.warning(
-            own,
+            suspect,
             message,
             "each of its alternatives needs a nonterminal that never finishes",
         )
     }
 
-    fn one_unreachable(&self, own: NonterminalId) -> Diagnostic {
-        let [name, start] = [own, self.grammar.start()].map(|own| self.grammar.spell(own));
+    fn one_unreachable(&self, suspect: NonterminalId) -> Diagnostic {
+        let [name, start] =
+            [suspect, self.grammar.start()].map(|suspect| self.grammar.spell(suspect));
         let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
-        let warning = self.warning(own, message, "use it in a rule, or remove it");
+        let warning = self.warning(suspect, message, "use it in a rule, or remove it");
         warning.with_setting(Setting::Start(None), "picks another start symbol")
     }
 
@@ -107,7 +113,7 @@ impl<'a> Suspects<'a> {
             "{} nonterminals cannot be reached from the start symbol `{}`: {}",
             self.unreachable.len(),
             grammar.spell(grammar.start()),
-            listed(self.unreachable.iter().map(|&own| grammar.spell(own)), 5),
+            listed(self.unreachable.iter().map(|&suspect| grammar.spell(suspect)), 5),
         );
         let Some(likely) = self.likely_start() else {
             let help = "use them in a rule, or remove them";
@@ -125,17 +131,17 @@ impl<'a> Suspects<'a> {
         // A component comes after all that it leads to, so the best is the last of its kind.
         let component_of = self.usage.component_of();
         let mut candidates = self.unreachable.clone();
-        candidates.sort_by_key(|own| std::cmp::Reverse(component_of[own.index()]));
+        candidates.sort_by_key(|suspect| std::cmp::Reverse(component_of[suspect.index()]));
         let mut covered = self.usage.reachable([self.grammar.start().index()]);
         let (mut best, mut most, mut tried) = (None, covered.count_ones(..), 0);
-        for own in candidates {
-            if covered.contains(own.index()) || tried == MAX_CANDIDATES {
+        for suspect in candidates {
+            if covered.contains(suspect.index()) || tried == MAX_CANDIDATES {
                 continue;
             }
             tried += 1;
-            let reached = self.usage.reachable([own.index()]);
+            let reached = self.usage.reachable([suspect.index()]);
             if reached.count_ones(..) > most {
-                (best, most) = (Some(own), reached.count_ones(..));
+                (best, most) = (Some(suspect), reached.count_ones(..));
             }
             covered.union_with(&reached);
         }

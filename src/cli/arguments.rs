@@ -50,7 +50,9 @@ pub(super) enum Command {
     #[command(after_help = example!("count grammars/baaba.cfg baaba"))]
     Count(words::Count),
     /// Show parse trees or derivations
-    #[command(after_help = example!("parse grammars/english.cfg 'I saw the dog with the telescope' --limit 2"))]
+    #[command(after_help = example!(
+        "parse grammars/english.cfg 'I saw the dog with the telescope' --limit 2"
+    ))]
     Parse(words::Parse),
     /// Show the CYK table of a word
     #[command(after_help = example!("cyk grammars/baaba.cfg baaba --counts"))]

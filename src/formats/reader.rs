@@ -151,7 +151,7 @@ impl Reader {
             return Err(cleaned.traced(error).into());
         }
         let mut formats = Vec::from_iter(named);
-        formats.extend(detect::by_rules(cleaned.text()).iter().filter(|&&own| Some(own) != named));
+        formats.extend(detect::by_rules(cleaned.text()).iter().filter(|&&one| Some(one) != named));
         let mut ways: Vec<Way> = formats.into_iter().map(Way::As).collect();
         if ways[0] == Way::As(Format::Cfg) {
             ways.extend(self.notation.is_none().then_some(Way::Compact));
@@ -203,7 +203,7 @@ impl Reader {
         meter.hold((pasted.text().len() * BYTES_PER_BYTE).min(meter.room()) / 2)?;
         let mut reading = Reading::new(pasted.text(), self.start.as_deref(), meter);
         reading.is_format_named = choice != Choice::Guessed;
-        let traced = |remarks: Vec<Diagnostic>| remarks.into_iter().map(|own| pasted.traced(own));
+        let traced = |remarks: Vec<Diagnostic>| remarks.into_iter().map(|one| pasted.traced(one));
         let source = match self.parse(way, &mut reading) {
             Err(Error::Malformed(errors)) => {
                 return Err(Error::Malformed(traced(errors).collect()));

@@ -129,33 +129,33 @@ impl Attempt {
     }
 
     fn beats(&self, first: &Self) -> bool {
-        let (own, other) = (self.faults, first.faults);
+        let (ours, other) = (self.faults, first.faults);
         match (self.way, &self.source, &first.source) {
             (_, Source::Unrestricted(_), _) => false,
-            (Way::As(_), _, Source::Unrestricted(_)) => own.slips == 0,
+            (Way::As(_), _, Source::Unrestricted(_)) => ours.slips == 0,
             (_, _, Source::Unrestricted(_)) | (Way::As(Format::Nltk), ..) => false,
-            (Way::Slashes, ..) => own.useless < other.useless && !own.has_no_words,
-            (Way::Compact, ..) if other.may_be_compact => own.useless <= other.useless,
-            (Way::Compact, ..) => other.slips > own.slips && own.useless < other.useless,
-            (Way::As(_), ..) => own.slips == 0 && own.useless < other.useless + other.slips,
+            (Way::Slashes, ..) => ours.useless < other.useless && !ours.has_no_words,
+            (Way::Compact, ..) if other.may_be_compact => ours.useless <= other.useless,
+            (Way::Compact, ..) => other.slips > ours.slips && ours.useless < other.useless,
+            (Way::As(_), ..) => ours.slips == 0 && ours.useless < other.useless + other.slips,
         }
     }
 
     /// Says that it has won. `error` is why the first reading failed, if it did.
     fn in_place_of(mut self, first: Way, error: Option<&Diagnostic>) -> Self {
-        let (own, other) = (self.way.format(), first.format());
+        let (winner, other) = (self.way.format(), first.format());
         let remark = match (self.way, error) {
             (Way::Slashes, _) => return self,
             (Way::Compact, _) => {
                 Diagnostic::note("read as compact notation, since runs spell out names")
                     .with_setting(Setting::Spaced, "keeps each run one symbol")
             }
-            (_, Some(error)) if own == Format::Cfg && other != Format::Pda => {
-                let message = format!("read as {own}, since as {other} it has a fault here");
+            (_, Some(error)) if winner == Format::Cfg && other != Format::Pda => {
+                let message = format!("read as {winner}, since as {other} it has a fault here");
                 let warning = error.clone().reworded(Severity::Warning, &message);
                 warning.with_setting(Setting::Format(Some(other.keyword())), "shows the fault")
             }
-            _ => Diagnostic::note(format!("read as {own}, which fits it better than {other}"))
+            _ => Diagnostic::note(format!("read as {winner}, which fits it better than {other}"))
                 .with_setting(Setting::Format(Some(other.keyword())), "insists on that"),
         };
         self.remarks.push(remark);

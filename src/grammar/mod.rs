@@ -133,7 +133,9 @@ impl Grammar {
     /// Each production once, since a Yacc file can hold one twice.
     pub(crate) fn distinct_productions(&self) -> impl Iterator<Item = &Production> {
         let mut seen = rustc_hash::FxHashSet::default();
-        self.productions().iter().filter(move |own| seen.insert((own.left(), own.right())))
+        self.productions()
+            .iter()
+            .filter(move |production| seen.insert((production.left(), production.right())))
     }
 
     /// The production with this id.
@@ -183,7 +185,8 @@ impl Grammar {
 
     pub(crate) fn without_productions_of(&self, left: NonterminalId) -> Self {
         let Tables { alphabet, names, helpers, start, productions, .. } = &*self.0;
-        let others = productions.iter().filter(|own| own.left != left).cloned().collect();
+        let others =
+            productions.iter().filter(|production| production.left != left).cloned().collect();
         Self::new(alphabet.clone(), names.clone(), helpers.clone(), *start, others)
     }
 

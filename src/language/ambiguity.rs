@@ -177,13 +177,11 @@ impl Finder {
     }
 
     fn offer(&mut self, nonterminal: NonterminalId, terminals: Option<Vec<TerminalId>>) {
-        let own = terminals
-            .as_ref()
-            .map(|terminals| terminals.len() as u64)
-            .or(self.shortest.length(nonterminal));
-        let total = own
-            .zip(self.contexts.length(nonterminal))
-            .map(|(own, around)| own.saturating_add(around));
+        let length = match &terminals {
+            Some(terminals) => Some(terminals.len() as u64),
+            None => self.shortest.length(nonterminal),
+        };
+        let total = length.zip(self.contexts.length(nonterminal)).map(|(a, b)| a.saturating_add(b));
         if let Some(total) =
             total.filter(|&total| self.best.as_ref().is_none_or(|best| total < best.total))
         {
@@ -225,12 +223,12 @@ impl Finder {
             let length = 1 + if by_parts { part_length } else { self.cleared };
             for nonterminal in nonterminals.clone() {
                 let around = if by_parts { Some(0) } else { self.contexts.length(nonterminal) };
-                if let Some(own @ 1..) =
+                if let Some(inner @ 1..) =
                     around.and_then(|around| (length as u64).checked_sub(around))
                 {
                     let sliced = self.slices.get(
                         nonterminal.index() as Code,
-                        own as usize,
+                        inner as usize,
                         &mut self.dawg,
                         meter,
                     );

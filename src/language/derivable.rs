@@ -16,8 +16,8 @@ pub(super) fn imitates(
     counterpart: impl Fn(NonterminalId) -> Option<NonterminalId>,
     meter: &mut Meter,
 ) -> Result<bool> {
-    let counterpart = |own: NonterminalId| {
-        if own == model.start() { Some(imitator.start()) } else { counterpart(own) }
+    let counterpart = |id: NonterminalId| {
+        if id == model.start() { Some(imitator.start()) } else { counterpart(id) }
     };
     let Some(counterparts) = model.nonterminals().map(counterpart).collect::<Option<Vec<_>>>()
     else {
@@ -36,8 +36,8 @@ pub(super) fn imitates(
     let start = builder.helper("N");
     for (code, &copy) in copies.iter().enumerate() {
         let symbol = imitator.decode(code);
-        let own = builder.token(&token(symbol));
-        builder.production(copy, [own]);
+        let as_token = builder.token(&token(symbol));
+        builder.production(copy, [as_token]);
         if let Symbol::Nonterminal(nonterminal) = symbol {
             let marker = builder.token(&goal(nonterminal));
             builder.production(start, [marker, copy.into()]);
@@ -50,7 +50,7 @@ pub(super) fn imitates(
     let parser = Parser::new(&builder.metered(start, meter)?);
     for production in model.productions() {
         let mapped = production.right().iter().map(|&symbol| {
-            symbol.nonterminal().map_or(symbol, |own| counterparts[own.index()].into())
+            symbol.nonterminal().map_or(symbol, |id| counterparts[id.index()].into())
         });
         let pieces =
             std::iter::once(goal(counterparts[production.left().index()])).chain(mapped.map(token));

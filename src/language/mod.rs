@@ -9,9 +9,8 @@
 //!
 //! let exercise: Grammar = "S -> a S b | ε".parse()?;
 //! let answer: Grammar = "S -> a S b | a S | ε".parse()?;
-//! let Comparison::Different(difference) = compare(&exercise, &answer, Search::default(), &Budget::default())? else {
-//!     panic!("the answer derives too much");
-//! };
+//! let comparison = compare(&exercise, &answer, Search::default(), &Budget::default())?;
+//! let Comparison::Different(difference) = comparison else { panic!("it derives too much") };
 //! assert_eq!(difference.tree.word().text(), "a");
 //! # Ok::<(), cykada::Error>(())
 //! ```

@@ -25,7 +25,7 @@ use crate::groups::FastMap;
 ///
 /// let grammar: Grammar = "S -> a S b | ε".parse()?;
 /// let words = Words::new(&grammar, None, &Budget::default()).take(3);
-/// assert_eq!(words.map(|word| Ok(word?.to_string())).collect::<cykada::Result<Vec<_>>>()?, ["ε", "ab", "aabb"]);
+/// assert!(words.map(|word| word.unwrap().to_string()).eq(["ε", "ab", "aabb"]));
 /// # Ok::<(), cykada::Error>(())
 /// ```
 pub struct Words(Result<Lister, Option<Error>>);
@@ -191,10 +191,10 @@ impl Lister {
         }
         let mut todo: VecDeque<Code> = after.keys().copied().collect();
         while let Some(parent) = todo.pop_front() {
-            let own = after[&parent].clone();
+            let remaining = after[&parent].clone();
             for pair in &rules.pairs_by_parent[parent as usize] {
                 if after.entry(pair.left).or_default().add_sums(
-                    &own,
+                    &remaining,
                     lengths.of(pair.right),
                     limit,
                     &mut self.meter,
@@ -203,9 +203,9 @@ impl Lister {
                 }
             }
             let units = rules.units_by_parent[parent as usize].iter().map(|unit| unit.child);
-            todo.extend(
-                units.filter(|&child| after.entry(child).or_default().add_shifted(&own, 0, limit)),
-            );
+            todo.extend(units.filter(|&child| {
+                after.entry(child).or_default().add_shifted(&remaining, 0, limit)
+            }));
         }
         after.retain(|_, remaining| !remaining.is_empty());
         let terminals = after.iter().filter(|(_, remaining)| remaining.contains(limit));

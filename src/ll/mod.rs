@@ -150,7 +150,9 @@ impl Table {
                     && !sets.follow_set(nonterminal).is_empty();
                 let (mut ahead, mut rows_right) = (context.clone(), Vec::new());
                 for &symbol in grammar.production(id).right().iter().rev() {
-                    if let Some(child) = symbol.nonterminal().filter(|_| is_useful) {
+                    if let Some(child) = symbol.nonterminal()
+                        && is_useful
+                    {
                         let known = keys.len();
                         rows_right.push(if is_strong {
                             child.index()

@@ -36,7 +36,10 @@ impl Construction {
         let done = built.pda.fresh_state("accept");
         (built.pda.acceptance, built.pda.finals) = (Acceptance::FinalState, vec![done]);
         pda.states().for_each(|state| built.pda.add(state, &[], &[guard], done, &[]));
-        built.explain("Every old state that sees the new bottom may move to a new state, which is the only final one.");
+        built.explain(
+            "Every old state that sees the new bottom may move to a new state, which is the \
+             only final one.",
+        );
         built
     }
 

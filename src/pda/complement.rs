@@ -35,17 +35,18 @@ const REASONS: [(Purpose, &str); 4] = [
     (Purpose::Setup, "A new bottom symbol lies under the old stack, so the stack is never empty."),
     (
         Purpose::Follow,
-        "These moves follow the original, one symbol at a time. A state marked _seen has passed through \
-         acceptance since the last terminal was read.",
+        "These moves follow the original, one symbol at a time. A state marked _seen has \
+             passed through acceptance since the last terminal was read.",
     ),
     (
         Purpose::Conclude,
-        "Where the original has no ε-move left, or only an endless run of them, and has not accepted, a final \
-         state marked _no is entered before reading on.",
+        "Where the original has no ε-move left, or only an endless run of them, and has not \
+             accepted, a final state marked _no is entered before reading on.",
     ),
     (
         Purpose::Sink,
-        "Where the original blocks or loops on ε, a final state reads the rest of the input.",
+        "Where the original blocks or loops on ε, a final state reads the rest of the \
+             input.",
     ),
 ];
 
@@ -91,7 +92,10 @@ impl Construction {
         let mut built = Self::new(complement.new);
         for (purpose, reason) in REASONS {
             built.pda.moves.extend(
-                complement.moves.extract_if(.., |(own, _)| *own == purpose).map(|(_, step)| step),
+                complement
+                    .moves
+                    .extract_if(.., |(its_purpose, _)| *its_purpose == purpose)
+                    .map(|(_, step)| step),
             );
             built.explain_any(reason);
         }
@@ -193,7 +197,9 @@ impl Complement<'_> {
             push,
         };
 
-        if let Some((next, push)) = self.steps.step(situation, None).filter(|_| !loops) {
+        if let Some((next, push)) = self.steps.step(situation, None)
+            && !loops
+        {
             if phase == Phase::Rejected {
                 return Ok(());
             }
@@ -206,13 +212,12 @@ impl Complement<'_> {
         }
         for terminal in self.inputs.clone() {
             self.meter.step(self.steps.moves_of(control).count())?;
-            let (purpose, to, push) =
-                match self.steps.step(situation, Some(terminal)).filter(|_| !loops) {
-                    Some((next, push)) => {
-                        (Purpose::Follow, self.state(next, Phase::NotAccepted), push)
-                    }
-                    None => (Purpose::Sink, self.sink(), vec![top]),
-                };
+            let (purpose, to, push) = match self.steps.step(situation, Some(terminal)) {
+                Some((next, push)) if !loops => {
+                    (Purpose::Follow, self.state(next, Phase::NotAccepted), push)
+                }
+                _ => (Purpose::Sink, self.sink(), vec![top]),
+            };
             self.add(purpose, leaving(Some(terminal), to, push))?;
         }
         Ok(())

@@ -67,8 +67,9 @@ impl Construction {
         let mut building = Building::new(&grammar, meter)?;
         building.expand(|_| true);
         building.built.explain(
-            "The states move onto the stack. The symbol <p,X,q> is an X with a guess: that it is on top in \
-             state p, and gone in state q. Each old move appears once for every guess that can come true.",
+            "The states move onto the stack. The symbol <p,X,q> is an X with a guess: that it \
+             is on top in state p, and gone in state q. Each old move appears once for every \
+             guess that can come true.",
         );
         Ok(building.built)
     }
@@ -126,7 +127,10 @@ impl<'a> Building<'a> {
     }
 
     fn chomsky(mut self) -> Construction {
-        self.built.explain("The stack holds the nonterminals that are still to be derived, and begins with the start symbol.");
+        self.built.explain(
+            "The stack holds the nonterminals that are still to be derived, and begins with the \
+             start symbol.",
+        );
         self.expand(|right| right.len() == 2);
         self.built.explain_any("A production A -> B C replaces A by B C and reads nothing.");
         self.expand(|right| right.len() == 1);
@@ -140,7 +144,10 @@ impl<'a> Building<'a> {
         let (start, working) = (self.grammar.start(), self.built.pda.start);
         self.expand(|right| !right.is_empty());
         if !self.grammar.has_empty_production(start) {
-            self.built.explain("A production A -> a B C reads a and replaces A by B C, so each move reads one terminal.");
+            self.built.explain(
+                "A production A -> a B C reads a and replaces A by B C, so each move reads one \
+             terminal.",
+            );
             return self.built;
         }
         let pda = &mut self.built.pda;
@@ -151,12 +158,16 @@ impl<'a> Building<'a> {
             .filter(|step| step.pop == bottom)
             .for_each(|step| step.from = pda.start);
         self.built.explain(
-            "A production A -> a B C reads a and replaces A by B C, so each move reads one terminal. \
-             The start symbol's moves leave an extra start state, to which no move returns.",
+            "A production A -> a B C reads a and replaces A by B C, so each move reads one \
+             terminal. The start symbol's moves leave an extra start state, to which no move \
+             returns.",
         );
         let extra = self.built.pda.start;
         self.built.pda.add(extra, &[], &bottom, working, &[]);
-        self.built.explain("ε is in the language, so the extra start state may also empty the stack without reading.");
+        self.built.explain(
+            "ε is in the language, so the extra start state may also empty the stack without \
+             reading.",
+        );
         self.built
     }
 

@@ -86,7 +86,8 @@ impl<'a> Triples<'a> {
         applicable.sort_unstable();
         let (pda, untouched) = (self.pda, self.pile(&[top], None));
         let replacement = |at: usize| {
-            self.pile(&pda.moves[at].push, untouched.filter(|_| pda.moves[at].pop.is_empty()))
+            let below = if pda.moves[at].pop.is_empty() { untouched } else { None };
+            self.pile(&pda.moves[at].push, below)
         };
         applicable.iter().copied().zip(applicable.iter().copied().map(replacement)).collect()
     }

@@ -267,9 +267,11 @@ pub(crate) fn tree_columns(outline: &Outline, gap: usize) -> (Vec<usize>, usize)
     let mut centres = vec![0; outline.len()];
     let mut children: Vec<Option<(usize, usize)>> = vec![None; outline.len()];
     for (node, (_, label)) in outline.iter().enumerate().rev() {
-        let own = label.width().max(1);
-        let (least, most) =
-            (lefts[node] + (own - 1) / 2, lefts[node] + widths[node].0 - gap - own + (own - 1) / 2);
+        let label_width = label.width().max(1);
+        let (least, most) = (
+            lefts[node] + (label_width - 1) / 2,
+            lefts[node] + widths[node].0 - gap - label_width + (label_width - 1) / 2,
+        );
         centres[node] = children[node]
             .map_or(least, |(first, last)| usize::midpoint(first, last).clamp(least, most));
         if let Some(parent) = parents[node] {

@@ -33,8 +33,8 @@ pub(super) fn write(blocks: &[Block]) -> String {
     let parts = blocks.iter().map(|block| match block {
         Block::Heading(title) => format!("\\subsection*{{{}}}\n", inline(title, false)),
         Block::Paragraph(paragraph) => format!("{}\n", inline(paragraph, false)),
-        Block::Rules(own) => rules(own),
-        Block::Table(own) => table(own),
+        Block::Rules(content) => rules(content),
+        Block::Table(content) => table(content),
         _ if !pictures::is_picture(block) => lines(&terminal::lines(block)),
         _ => pictures::of(block)
             .map_or("The diagram is too large to draw.\n".to_owned(), |scene| picture(&scene)),

@@ -33,7 +33,8 @@ const MATH: [(char, &str); 27] = [
     ('│', "mid"),
 ];
 
-const SMALL_GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho varsigma sigma tau upsilon phi chi psi omega";
+const SMALL_GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu \
+    xi mathit{o} pi rho varsigma sigma tau upsilon phi chi psi omega";
 const CAPITAL_GREEK: [(char, &str); 10] = [
     ('Γ', "Gamma"),
     ('Δ', "Delta"),

@@ -49,18 +49,18 @@ pub(super) fn draw(graph: &Graph) -> Option<Scene> {
         } else {
             Size::new(width + 24.0, height + 18.0)
         };
-        let mut own = Node {
+        let mut placed_node = Node {
             size,
             shape: if is_round { graphlay::Shape::Ellipse } else { graphlay::Shape::default() },
             ..Node::default()
         };
         // Loops are drawn here, above their node, in a margin that the layout keeps free.
         if let Some((width, height)) = loop_label(index).map(|lines| cell_size(lines)) {
-            own.margin.cross_neg = LOOP_HEIGHT + height + RING;
-            own.margin.along_neg = ((width - size.width) / 2.0).max(0.0);
-            own.margin.along_pos = own.margin.along_neg;
+            placed_node.margin.cross_neg = LOOP_HEIGHT + height + RING;
+            placed_node.margin.along_neg = ((width - size.width) / 2.0).max(0.0);
+            placed_node.margin.along_pos = placed_node.margin.along_neg;
         }
-        ids.push(builder.add_node(own));
+        ids.push(builder.add_node(placed_node));
     }
     // Laid out away from the start, each state stands about as far right as it is from it.
     let ranks = ranks(graph);

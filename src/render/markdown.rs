@@ -8,7 +8,7 @@ pub(super) fn write(blocks: &[Block]) -> String {
     let parts = blocks.iter().filter_map(|block| match block {
         Block::Heading(title) => Some(format!("## {}\n", inline(title))),
         Block::Paragraph(paragraph) => Some(format!("{}\n", inline(paragraph))),
-        Block::Table(own) => Some(table(own)),
+        Block::Table(rows) => Some(table(rows)),
         Block::Triangle(letters, rows) => Some(table(&triangle_table(letters, rows))),
         Block::Graph(_) => None,
         _ => Some(fenced(&terminal::write(std::slice::from_ref(block), false))),

@@ -79,28 +79,32 @@ pub(crate) fn explain<'a>(
         )
     };
     let actions = 0..anywhere.innermost.len();
-    let mut own: Vec<Option<Found>> =
+    let mut found_anywhere: Vec<Option<Found>> =
         actions.clone().map(|action| find(&exact, anywhere, action)).collect::<Result<_>>()?;
 
     // The actions are easiest to compare after one and the same input, if there is such a one.
-    let mut candidates: Vec<&Found> = own.iter().flatten().collect();
+    let mut candidates: Vec<&Found> = found_anywhere.iter().flatten().collect();
     candidates.sort_by_key(|found| found.prefix_length);
     let mut shared = None;
     for within in candidates.into_iter().take(4).map(|found| narrowed(&found.spine)) {
         let all: Vec<_> =
             actions.clone().map(|action| find(&exact, &within, action)).collect::<Result<_>>()?;
-        if all.iter().zip(&own).all(|(here, somewhere)| here.is_some() == somewhere.is_some()) {
+        if all
+            .iter()
+            .zip(&found_anywhere)
+            .all(|(here, somewhere)| here.is_some() == somewhere.is_some())
+        {
             shared = Some((all, within));
             break;
         }
     }
     let within = shared.map(|(all, within)| {
-        own = all;
+        found_anywhere = all;
         within
     });
     let unreached = || Error::unsuitable(Diagnostic::error("no input reaches this conflict"));
     let mut chosen = Vec::new();
-    for (action, found) in own.into_iter().enumerate() {
+    for (action, found) in found_anywhere.into_iter().enumerate() {
         chosen.push(match found {
             Some(found) => (found, true),
             None => (
@@ -160,7 +164,8 @@ fn yield_of(grammar: &Grammar, steps: &[ProductionId]) -> Vec<TerminalId> {
 
 impl Example {
     pub(crate) fn new(evidence: Vec<Evidence>) -> Self {
-        let witnesses: Vec<Witness> = evidence.into_iter().map(|own| own.witness).collect();
+        let witnesses: Vec<Witness> =
+            evidence.into_iter().map(|evidence| evidence.witness).collect();
         let leading =
             witnesses.iter().min_by_key(|witness| (!witness.has_lookahead, witness.position));
         let prefix = leading

@@ -13,6 +13,8 @@ use crate::report::{self, GrammarReport};
 use crate::source::Source;
 use crate::transform::{CnfOptions, Order, Stage};
 
+const ORDERS: [(&str, Order); 2] = [("compact", Order::Compact), ("textbook", Order::Textbook)];
+
 const STAGES: [(&str, Stage); 8] = [
     ("start", Stage::Start),
     ("term", Stage::Term),
@@ -60,7 +62,7 @@ pub(in crate::cli) struct Cnf {
     #[arg(long, help = STEPS)]
     steps: bool,
     /// `compact` splits long right sides first; `textbook` removes ε first, which can be exponential
-    #[arg(long, default_value = "compact", value_parser = one_of([("compact", Order::Compact), ("textbook", Order::Textbook)]))]
+    #[arg(long, default_value = "compact", value_parser = one_of(ORDERS))]
     order: Order,
     /// Leave the empty word out of the language
     #[arg(long)]

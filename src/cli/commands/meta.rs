@@ -69,17 +69,17 @@ pub(in crate::cli) fn manual(session: &mut Session<'_>, whole: Command) -> Outco
     overview.render_options_section(&mut page)?;
     let mut page = String::from_utf8_lossy(&page).into_owned() + ".SH COMMANDS\n";
     for command in whole.get_subcommands() {
-        let own = clap_mangen::Man::new(
+        let entry = clap_mangen::Man::new(
             command
                 .clone()
                 .bin_name(format!("cykada {}", command.get_name()))
                 .disable_help_flag(true),
         );
         let mut section = Vec::new();
-        own.render_synopsis_section(&mut section)?;
-        own.render_description_section(&mut section)?;
-        own.render_options_section(&mut section)?;
-        own.render_extra_section(&mut section)?;
+        entry.render_synopsis_section(&mut section)?;
+        entry.render_description_section(&mut section)?;
+        entry.render_options_section(&mut section)?;
+        entry.render_extra_section(&mut section)?;
         page += &format!(".SS {}\n", command.get_name());
         page.extend(
             String::from_utf8_lossy(&section)

@@ -106,7 +106,8 @@ fn unbracketed(name: &str) -> &str {
 }
 
 fn is_one_character(expression: &Expression) -> bool {
-    matches!(expression, Expression::Terminals(own) if matches!(&own[..], [Terminal::Token(text)] if single_char(text).is_some()))
+    let Expression::Terminals(terminals) = expression else { return false };
+    matches!(&terminals[..], [Terminal::Token(text)] if single_char(text).is_some())
 }
 
 /// Calls `visit` on `expression` and all that it holds.
