@@ -2,7 +2,7 @@
 
 use super::Job;
 use super::conflicts::{self, Explanation};
-use crate::analysis::sets;
+use crate::analysis::{Shortest, sets};
 use crate::budget::{Budget, Meter};
 use crate::cyk::Parser;
 use crate::diagnostic::Diagnostic;
@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::grammar::{Grammar, Tokens, Word};
 use crate::source::Source;
 use crate::tables::Trace;
-use crate::text::listed;
+use crate::text::{counted, listed};
+use crate::transform::trimmed;
 use crate::{ll, lr};
 
 /// What is wanted beside the table. The default explains 200 conflicts, and traces no word.
@@ -131,11 +132,33 @@ pub fn ll(
 ) -> Result<LlReport> {
     let mut job = Job::new(budget);
     let table = ll::Table::metered(&job.grammar(source)?, options, &mut job.meter)?;
+    note_useless_conflicts(&table, options, &mut job)?;
     let word = wanted.word(table.grammar(), &mut job.meter)?;
     let trace = word.map(|word| table.trace_metered(&word, &mut job.meter)).transpose()?;
     let mut report = LlReport::new(table, trace, job);
     report.explain(wanted.explanations)?;
     Ok(report)
+}
+
+/// An LL table is that of the grammar as it stands, so useless nonterminals can add conflicts.
+fn note_useless_conflicts(table: &ll::Table, options: ll::Options, job: &mut Job) -> Result<()> {
+    let grammar = table.grammar();
+    let useful = sets::useful(grammar, &Shortest::new(grammar));
+    let useless: Vec<_> = grammar.nonterminals().filter(|n| !useful.contains(n.index())).collect();
+    if table.conflicts().is_empty() || useless.is_empty() {
+        return Ok(());
+    }
+    let count = |meter: &mut Meter| {
+        Ok(ll::Table::metered(&trimmed(grammar, meter)?, options, meter)?.conflicts().len())
+    };
+    let remaining = job.meter.attempt(u64::MAX, |meter| meter.scratch(count))?;
+    if let Some(remaining) = remaining.filter(|&remaining| remaining < table.conflicts().len()) {
+        let names = listed(useless.into_iter().map(|id| grammar.spell(id)), 10);
+        let rest =
+            if remaining == 0 { "no conflict".to_owned() } else { counted(remaining, "conflict") };
+        job.note(format!("without its useless nonterminals the grammar has {rest}: {names}"));
+    }
+    Ok(())
 }
 
 /// The item sets and the LR table.

@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, ProductionId};
 use crate::language::Class;
 use crate::pda::{Acceptance, Pda};
 use crate::render::json::{Json, values};
-use crate::render::{Block, Cell, Context, Style, Table, View, text};
+use crate::render::{Block, Cell, Context, Style, Table, Text, View, text};
 use crate::report::{Advice, CheckReport};
 use crate::source::Source;
 use crate::text::counted;
@@ -44,6 +44,22 @@ fn chomsky_type(kind: &ChomskyType) -> Cell {
     lines
 }
 
+/// An ε-production can be part of a normal form, so it needs a reason where it is not.
+fn why_not_empty(grammar: &Grammar, id: ProductionId) -> Text {
+    let (start, written) = (grammar.start(), grammar.production(id));
+    if !written.right().is_empty() {
+        return Text::default();
+    }
+    let user = grammar.numbered().find(|(_, other)| other.right().contains(&start.into()));
+    match user {
+        Some((user, _)) if written.left() == start => text![
+            ", since the start symbol is also on the right side of ",
+            production(grammar, user)
+        ],
+        _ => ", since only the start symbol may have an ε-production".into(),
+    }
+}
+
 fn of_grammar(grammar: &Grammar, properties: &Properties, kind: &ChomskyType) -> Block {
     let counts = [
         (grammar.productions().len(), "production"),
@@ -51,7 +67,7 @@ fn of_grammar(grammar: &Grammar, properties: &Properties, kind: &ChomskyType) ->
         (grammar.used_terminals().len(), "terminal"),
     ];
     let form = |violation: Option<ProductionId>| match violation {
-        Some(id) => one(text!["no: ", production(grammar, id)]),
+        Some(id) => one(text!["no: ", production(grammar, id), why_not_empty(grammar, id)]),
         None => one(Style::Good.of("yes")),
     };
     let list = |members| nonterminals(grammar, members, MAX_NAMES);
