@@ -130,6 +130,17 @@ pub(crate) fn is_move(line: &str) -> bool {
     let head = equation.map(|at| Head { left: line[..at].trim(), sign: "=", at });
     head.is_some_and(|head| head.left.ends_with(')') && head.has_three_fields())
         || arrow(line).is_some_and(|head| head.has_three_fields() && !is_in_a_tuple(head.left))
+        || arrow(line).is_some_and(|head| is_finite_move(line, head))
+}
+
+/// `p, a -> q`: a state, a comma and one symbol, and then nothing but states.
+fn is_finite_move(line: &str, head: Head<'_>) -> bool {
+    let is_one = |text: &str| !text.is_empty() && !text.contains(char::is_whitespace);
+    let is_state = |text: &str| is_one(text) && name_length(text) == text.len();
+    let (state, rest) = head.left.split_at(name_length(head.left));
+    let read = rest.trim_start().strip_prefix(',').map(str::trim);
+    let mut targets = line[head.span().end..].split('|').map(str::trim);
+    is_state(state) && read.is_some_and(is_one) && targets.all(is_state)
 }
 
 /// Whether `left` begins like `G = ({S}, {a}, {S`, the whole of a grammar in one line.
