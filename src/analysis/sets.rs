@@ -49,8 +49,15 @@ fn leading<'a>(right: &'a [Symbol], shortest: &Shortest) -> &'a [Symbol] {
     &right[..firm.map_or(right.len(), |at| at + 1)]
 }
 
+/// Relates `A` to `B` where `A -> B β`.
+pub(crate) fn written_corners(grammar: &Grammar) -> Relation {
+    let pairs =
+        grammar.productions().iter().filter_map(|p| Some((p.left().index(), p.corner()?.index())));
+    Relation::new(grammar.nonterminal_count(), pairs)
+}
+
 /// Relates `A` to `B` where `A ⇒ α B β` and `α` can vanish.
-fn left_corners(grammar: &Grammar, shortest: &Shortest) -> Relation {
+pub(crate) fn left_corners(grammar: &Grammar, shortest: &Shortest) -> Relation {
     let pairs = grammar.productions().iter().flat_map(|production| {
         let corners = leading(production.right(), shortest).iter().filter_map(|s| s.nonterminal());
         corners.map(|corner| (production.left().index(), corner.index()))

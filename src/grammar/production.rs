@@ -50,6 +50,11 @@ impl Production {
         self.right.iter().filter_map(|symbol| symbol.nonterminal())
     }
 
+    /// `B`, if this is `A -> B β`.
+    pub(crate) fn corner(&self) -> Option<NonterminalId> {
+        self.right.first()?.nonterminal()
+    }
+
     /// `B`, if this is `A -> B`.
     pub(crate) fn unit_target(&self) -> Option<NonterminalId> {
         match *self.right {

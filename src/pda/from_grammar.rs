@@ -43,7 +43,7 @@ impl Construction {
                 Building::new(&cnf, meter)?.chomsky().prepared_by(cnf.steps())
             }
             Method::Greibach => {
-                let gnf = Transformation::greibach_metered(grammar, meter)?;
+                let gnf = Transformation::greibach_metered(grammar, crate::transform::Method::LeftCorner, meter)?;
                 Building::new(gnf.grammar(), meter)?.greibach().prepared_by(gnf.steps())
             }
             Method::TopDown => Building::new(grammar, meter)?.top_down(),

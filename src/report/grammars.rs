@@ -77,7 +77,7 @@ pub fn cnf(source: &Source, options: CnfOptions, budget: &Budget) -> Result<Gram
 /// As for [`grammar`].
 pub fn gnf(source: &Source, budget: &Budget) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let gnf = Transformation::greibach_metered(&job.grammar(source)?, &mut job.meter)?;
+    let gnf = Transformation::greibach_metered(&job.grammar(source)?, crate::transform::Method::LeftCorner, &mut job.meter)?;
     Ok(GrammarReport::new(gnf.grammar(), Form::Greibach, gnf.steps(), job))
 }
 

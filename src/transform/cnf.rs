@@ -17,12 +17,21 @@ pub enum Order {
     Compact,
     /// Removes ε and unit productions first, as most courses do. The result can be exponential.
     Textbook,
+    /// Looks for as few productions as it can find, and never makes more than `Compact`.
+    Smallest,
+    /// As in Sipser's *Introduction to the Theory of Computation*: a new start symbol, ε, unit
+    /// productions, long productions, terminals. The result can be exponential.
+    Sipser,
+    /// As in Hopcroft, Motwani and Ullman's *Introduction to Automata Theory, Languages, and
+    /// Computation*: ε, unit productions, useless symbols, terminals, and helpers of its own for
+    /// each long production. The result can be exponential.
+    Hopcroft,
 }
 
 /// How to convert to Chomsky normal form.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CnfOptions {
-    order: Order,
+    pub(crate) order: Order,
     drop_empty: bool,
 }
 
@@ -41,12 +50,26 @@ impl CnfOptions {
         self
     }
 
-    fn stages(self) -> [Stage; 6] {
-        use Stage::{Bin, Start, Term, Unit, Useless};
+    fn stages(self) -> Vec<Stage> {
+        use Stage::*;
         let epsilon = if self.drop_empty { Stage::DropEmpty } else { Stage::Epsilon };
         match self.order {
-            Order::Compact => [Start, Term, Bin, epsilon, Unit, Useless],
-            Order::Textbook => [Start, epsilon, Unit, Useless, Term, Bin],
+            Order::Compact => vec![Start, Term, Bin, epsilon, Unit, Useless],
+            Order::Textbook => vec![Start, epsilon, Unit, Useless, Term, Bin],
+            Order::Smallest => vec![
+                Useless,
+                Merge,
+                Term,
+                FactorEnds,
+                epsilon,
+                Useless,
+                Merge,
+                UnitVariants,
+                Useless,
+                Merge,
+            ],
+            Order::Sipser => vec![NewStart, epsilon, Unit, SharedChain, Term],
+            Order::Hopcroft => vec![epsilon, Unit, Useless, Term, Chain],
         }
     }
 }
@@ -85,7 +108,16 @@ impl Cnf {
         options: CnfOptions,
         meter: &mut Meter,
     ) -> Result<Self> {
-        Transformation::metered(grammar, &options.stages(), meter).map(Self)
+        let result = Transformation::metered(grammar, &options.stages(), meter)?;
+        if options.order != Order::Smallest {
+            return Ok(Self(result));
+        }
+        // The search is greedy, so the plain way may win.
+        let plain = options.with_order(Order::Compact).stages();
+        let size = |result: &Transformation| result.grammar.productions().len();
+        let rival =
+            meter.attempt(u64::MAX, |meter| Transformation::metered(grammar, &plain, meter))?;
+        Ok(Self(rival.filter(|rival| size(rival) < size(&result)).unwrap_or(result)))
     }
 
     /// `grammar` as it stands, if it has the form already.

@@ -33,8 +33,9 @@ impl<'a> Draft<'a> {
     pub(super) fn new(stage: Stage, before: &'a Grammar, meter: &'a mut Meter) -> Result<Self> {
         meter.begin(match stage {
             Stage::Epsilon | Stage::DropEmpty => "removing ε-productions",
-            Stage::Unit => "removing unit productions",
-            Stage::LeftRecursion => "removing left recursion",
+            Stage::Unit | Stage::UnitVariants => "removing unit productions",
+            Stage::Substitute => "substituting nonterminals",
+            Stage::LeftRecursion | Stage::DirectRecursion => "removing left recursion",
             _ => "rewriting the grammar",
         });
         meter.step(before.size())?;
@@ -92,6 +93,10 @@ impl<'a> Draft<'a> {
     pub(super) fn keep(&mut self, id: ProductionId) -> Result<usize> {
         let production = self.before.production(id);
         self.add(production.left(), production.right(), Origin::Kept(id))
+    }
+
+    pub(super) fn keep_all(&mut self) -> Result<()> {
+        self.before.numbered().try_for_each(|(id, _)| self.keep(id).map(drop))
     }
 
     /// Adds what became of production `id`, which counts as kept if it is the same.

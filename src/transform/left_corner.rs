@@ -10,24 +10,14 @@
 //! ```
 
 use super::{Draft, Finding};
-use crate::analysis::{Relation, sets};
+use crate::analysis::sets;
 use crate::error::Result;
-use crate::grammar::{Grammar, NonterminalId, Production, Symbol};
+use crate::grammar::{NonterminalId, Production, Symbol};
 use crate::groups::FastMap;
-
-fn corner(production: &Production) -> Option<NonterminalId> {
-    production.right().first()?.nonterminal()
-}
-
-fn corners(grammar: &Grammar) -> Relation {
-    let pairs =
-        grammar.productions().iter().filter_map(|p| Some((p.left().index(), corner(p)?.index())));
-    Relation::new(grammar.nonterminal_count(), pairs)
-}
 
 /// Climbs through every leading nonterminal, so that only helpers begin with one.
 pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
-    rewrite(draft, corner)
+    rewrite(draft, Production::corner)
 }
 
 /// Climbs only through cycles, and leaves the rest of the grammar as it is.
@@ -35,9 +25,9 @@ pub(super) fn remove_recursion(draft: &mut Draft<'_>) -> Result<()> {
     let grammar = draft.before;
     let recursive = sets::left_recursive(grammar);
     draft.findings.push(Finding::LeftRecursive(sets::members(&recursive)));
-    let component_of = corners(grammar).component_of();
+    let component_of = sets::written_corners(grammar).component_of();
     rewrite(draft, |production| {
-        corner(production).filter(|corner| {
+        production.corner().filter(|corner| {
             component_of[corner.index()] == component_of[production.left().index()]
         })
     })

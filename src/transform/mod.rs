@@ -11,23 +11,31 @@
 //! ```
 
 mod bin;
+mod chain;
 mod cnf;
+mod direct_recursion;
 mod draft;
 mod epsilon;
+mod factor_ends;
 mod gnf;
 mod left_corner;
 mod left_factor;
+mod merge;
+mod ordered;
 mod reasons;
 mod start;
 mod substitute;
 mod term;
 mod unit;
+mod unit_plan;
+mod unit_variants;
 mod useless;
 
 use std::fmt;
 
 pub use self::cnf::{Cnf, CnfOptions, Order};
 use self::draft::Draft;
+pub use self::gnf::Method;
 pub use self::reasons::{Finding, Reason};
 use crate::analysis::sets;
 use crate::budget::{Budget, Meter};
@@ -62,6 +70,23 @@ pub enum Stage {
     Substitute,
     /// Replaces the terminals that are not first in their right side.
     TermAfterFirst,
+    /// Adds a new start symbol, also where the old one is on no right side.
+    NewStart,
+    /// Splits each long right side into a chain with helpers of its own.
+    Chain,
+    /// Splits each long right side into a chain. Equal ends have one helper.
+    SharedChain,
+    /// Splits long right sides at whichever end more alternatives have in common.
+    FactorEnds,
+    /// Makes one nonterminal of several that plainly derive the same words.
+    Merge,
+    /// Removes productions `A -> B` by copying those of `B` or by varying the uses of `A`.
+    UnitVariants,
+    /// Removes left recursion of the form `A -> A α`.
+    DirectRecursion,
+    /// Removes all left recursion by steps of `Substitute` and `DirectRecursion`, after other
+    /// stages if it needs them. The result can be exponential, unlike that of `LeftRecursion`.
+    OrderedSubstitution,
 }
 
 impl fmt::Display for Stage {
@@ -79,6 +104,14 @@ impl fmt::Display for Stage {
             Self::LeftCorner => "left-corner",
             Self::Substitute => "substitute",
             Self::TermAfterFirst => "term-after-first",
+            Self::NewStart => "new-start",
+            Self::Chain => "chain",
+            Self::SharedChain => "shared-chain",
+            Self::FactorEnds => "factor-ends",
+            Self::Merge => "merge",
+            Self::UnitVariants => "unit-variants",
+            Self::DirectRecursion => "direct-recursion",
+            Self::OrderedSubstitution => "ordered-substitution",
         })
     }
 }
@@ -163,6 +196,10 @@ impl Transformation {
 
     fn extend(&mut self, stages: &[Stage], meter: &mut Meter) -> Result<()> {
         for (at, &stage) in stages.iter().enumerate() {
+            if stage == Stage::OrderedSubstitution {
+                self.remove_recursion_in_order(meter)?;
+                continue;
+            }
             let is_trimmed_next = stages.get(at + 1) == Some(&Stage::Useless);
             let mut step = apply(stage, &self.grammar, is_trimmed_next, meter)?;
             // Recursion behind a nullable symbol or through a cycle must be laid open first.
@@ -196,7 +233,8 @@ fn apply(
 ) -> Result<Step> {
     let mut draft = Draft::new(stage, grammar, meter)?;
     match stage {
-        Stage::Start => start::apply(&mut draft),
+        Stage::Start => start::apply(&mut draft, false),
+        Stage::NewStart => start::apply(&mut draft, true),
         Stage::Term => term::apply(&mut draft, |_, length| length > 1),
         Stage::TermAfterFirst => term::apply(&mut draft, |at, _| at > 0),
         Stage::Bin => bin::apply(&mut draft),
@@ -207,7 +245,15 @@ fn apply(
         Stage::LeftRecursion => left_corner::remove_recursion(&mut draft),
         Stage::LeftCorner => left_corner::apply(&mut draft),
         Stage::LeftFactor => left_factor::apply(&mut draft),
-        Stage::Substitute => substitute::apply(&mut draft),
+        Stage::Substitute => substitute::apply(&mut draft, |_, _| true),
+        Stage::Chain => chain::apply(&mut draft, false),
+        Stage::SharedChain => chain::apply(&mut draft, true),
+        Stage::FactorEnds => factor_ends::apply(&mut draft),
+        Stage::Merge => merge::apply(&mut draft),
+        Stage::UnitVariants => unit_variants::apply(&mut draft),
+        Stage::DirectRecursion => direct_recursion::apply(&mut draft),
+        // It is a step of its own only where it finds nothing to do.
+        Stage::OrderedSubstitution => draft.keep_all(),
     }?;
     Ok(draft.finish())
 }

@@ -1,6 +1,7 @@
 //! Why a stage removed or added a production.
 
 use super::{Stage, Step};
+use crate::analysis::Closure;
 use crate::grammar::{NonterminalId, Origin, ProductionId, Symbol};
 
 /// A set that a stage computed, in the ids of the grammar before it.
@@ -17,6 +18,12 @@ pub enum Finding {
     Unreachable(Vec<NonterminalId>),
     /// These derive a form that begins with themselves.
     LeftRecursive(Vec<NonterminalId>),
+    /// The others are replaced where a right side of the first begins with them.
+    Substituted(NonterminalId, Vec<NonterminalId>),
+    /// The first takes the place of the others.
+    Merged(NonterminalId, Vec<NonterminalId>),
+    /// These keep their productions, and stand in variants for those that reach them.
+    Staying(Vec<NonterminalId>),
 }
 
 /// Why a production went or came. The ids are those of the grammar before the stage.
@@ -47,6 +54,16 @@ pub enum Reason {
     SharedPrefix,
     /// It went, since it begins with a nonterminal.
     LeadingNonterminal,
+    /// It went, since it begins with its own left side or is followed by the repetition now.
+    DirectRecursion,
+    /// It went, since it has a nonterminal that was merged into another.
+    Merged,
+    /// It came to be the only production of a new start symbol.
+    NewStart,
+    /// It came from several productions, which share it. They are its origins.
+    Shared,
+    /// It came from this production, where these nonterminals already stood for its terminals.
+    ReusesStandIns(ProductionId, Vec<NonterminalId>),
     /// It came to stand for a terminal.
     StandsForTerminal,
     /// It came to end a repetition.
@@ -67,6 +84,16 @@ impl Step {
     /// The sets that the stage computed.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// The sets that the stage needs, whose [rounds](Closure::rounds) on [`before`](Self::before)
+    /// show how they are found.
+    pub fn closures(&self) -> &'static [Closure] {
+        match self.stage {
+            Stage::Epsilon | Stage::DropEmpty => &[Closure::Nullable],
+            Stage::Useless => &[Closure::Productive, Closure::Reachable],
+            _ => &[],
+        }
     }
 
     /// The productions of [`before`](Self::before) that the stage did not keep, each with its reason.
@@ -93,19 +120,35 @@ impl Step {
                 Some(used) => Reason::Unproductive(used),
                 None => Reason::Unreachable(removed.left()),
             },
-            Stage::Start | Stage::Term => Reason::TerminalBesideOthers,
+            Stage::Start | Stage::NewStart | Stage::Term => Reason::TerminalBesideOthers,
             Stage::TermAfterFirst => Reason::TerminalAfterFirst,
-            Stage::Bin => Reason::TooLong,
+            Stage::Bin | Stage::Chain | Stage::SharedChain | Stage::FactorEnds => Reason::TooLong,
             Stage::Epsilon | Stage::DropEmpty => Reason::Empty,
-            Stage::Unit if removed.unit_target().is_some() => Reason::Unit,
-            Stage::Unit => Reason::NoLongerNeeded,
-            Stage::LeftRecursion | Stage::LeftCorner => {
-                let is_idle = removed.unit_target() == Some(removed.left());
-                if is_idle { Reason::Idle } else { Reason::LeftCorner }
+            Stage::Unit | Stage::UnitVariants if removed.unit_target().is_some() => Reason::Unit,
+            Stage::Unit | Stage::UnitVariants => Reason::NoLongerNeeded,
+            Stage::LeftRecursion | Stage::LeftCorner | Stage::DirectRecursion | Stage::Merge
+                if removed.unit_target() == Some(removed.left()) =>
+            {
+                Reason::Idle
             }
+            Stage::LeftRecursion | Stage::LeftCorner => Reason::LeftCorner,
+            Stage::DirectRecursion | Stage::OrderedSubstitution => Reason::DirectRecursion,
+            Stage::Merge => Reason::Merged,
             Stage::LeftFactor => Reason::SharedPrefix,
             Stage::Substitute => Reason::LeadingNonterminal,
         }
+    }
+
+    /// The nonterminals of the old grammar that `right` has where `source` had terminals.
+    fn reused_stand_ins(&self, source: ProductionId, right: &[Symbol]) -> Vec<NonterminalId> {
+        let pairs = self.before.production(source).right().iter().zip(right);
+        let stand_ins =
+            pairs.filter(|(old, new)| old != new).filter_map(|(_, new)| new.nonterminal());
+        let mut reused: Vec<NonterminalId> =
+            stand_ins.filter(|new| new.index() < self.before.nonterminal_count()).collect();
+        reused.sort_unstable();
+        reused.dedup();
+        reused
     }
 
     fn why_added(&self, id: ProductionId) -> Option<Reason> {
@@ -117,9 +160,23 @@ impl Step {
                 Reason::WithoutNullable(source, left_out(whole, added.right()))
             }
             (Origin::Derived(source), Stage::Unit) => Reason::ThroughUnits(source),
+            (_, Stage::Bin | Stage::SharedChain | Stage::FactorEnds)
+                if added.origins().len() > 1 =>
+            {
+                Reason::Shared
+            }
+            (Origin::Derived(source), Stage::Term | Stage::TermAfterFirst) => {
+                match &self.reused_stand_ins(source, added.right())[..] {
+                    [] => Reason::Rewritten(source),
+                    reused => Reason::ReusesStandIns(source, reused.to_vec()),
+                }
+            }
             (Origin::Derived(source), _) => Reason::Rewritten(source),
+            (_, Stage::NewStart) => Reason::NewStart,
             (_, Stage::Term | Stage::TermAfterFirst) => Reason::StandsForTerminal,
-            (_, Stage::LeftRecursion | Stage::LeftCorner) => Reason::EndsRepetition,
+            (_, Stage::LeftRecursion | Stage::LeftCorner | Stage::DirectRecursion) => {
+                Reason::EndsRepetition
+            }
             _ if added.right().is_empty() => Reason::KeepsEmptyWord,
             _ => Reason::FreesStart,
         })

@@ -8,9 +8,9 @@
 use super::Draft;
 use crate::error::Result;
 
-pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
-    if draft.before.start_recurs() {
+pub(super) fn apply(draft: &mut Draft<'_>, is_always_new: bool) -> Result<()> {
+    if is_always_new || draft.before.start_recurs() {
         draft.wrap_start()?;
     }
-    draft.before.numbered().try_for_each(|(id, _)| draft.keep(id).map(drop))
+    draft.keep_all()
 }

@@ -10,15 +10,17 @@ use rustc_hash::FxHashMap;
 use super::Draft;
 use super::draft::PRODUCTION_BYTES;
 use crate::error::Result;
-use crate::grammar::{ProductionId, Symbol};
+use crate::grammar::{NonterminalId, Production, ProductionId, Symbol};
 
-pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
+/// `replaces` is given a left side and the nonterminal with which one of its right sides begins.
+pub(super) fn apply(
+    draft: &mut Draft<'_>,
+    replaces: impl Fn(NonterminalId, NonterminalId) -> bool,
+) -> Result<()> {
     let grammar = draft.before;
-    let fan_out = |right: &[Symbol]| {
-        right.first().and_then(|s| s.nonterminal()).map_or(1, |n| grammar.productions_of(n).len())
-    };
-    let expected: usize =
-        grammar.productions().iter().map(|production| fan_out(production.right())).sum();
+    let replaced = |p: &Production| p.corner().filter(|&corner| replaces(p.left(), corner));
+    let fan_out = |p: &Production| replaced(p).map_or(1, |n| grammar.productions_of(n).len());
+    let expected: usize = grammar.productions().iter().map(fan_out).sum();
     draft.meter.fits(expected.saturating_mul(PRODUCTION_BYTES))?;
     for left in grammar.nonterminals() {
         let mut written: FxHashMap<Vec<Symbol>, usize> = FxHashMap::default();
@@ -36,13 +38,13 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
             sources.into_iter().try_for_each(|id| draft.add_origin(index, id))
         };
         for &id in grammar.productions_of(left) {
-            match grammar.production(id).right() {
-                [Symbol::Nonterminal(first), rest @ ..] => {
-                    for &inner in grammar.productions_of(*first) {
-                        write([grammar.production(inner).right(), rest].concat(), [id, inner])?;
-                    }
-                }
-                right => write(right.to_vec(), [id, id])?,
+            let right = grammar.production(id).right();
+            let Some(first) = replaced(grammar.production(id)) else {
+                write(right.to_vec(), [id, id])?;
+                continue;
+            };
+            for &inner in grammar.productions_of(first) {
+                write([grammar.production(inner).right(), &right[1..]].concat(), [id, inner])?;
             }
         }
     }

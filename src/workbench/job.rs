@@ -122,7 +122,7 @@ impl Job<'_> {
             }
             _ => self.view(&report, &report.notes, &[(self.is_download(), Detail::Steps)])?,
         };
-        let titles = report.steps.iter().map(|step| views::steps::describe(step.stage()).0);
+        let titles = report.steps.iter().map(|step| views::stages::describe(step.stage()).0);
         Ok((blocks, titles.collect()))
     }
 

@@ -9,6 +9,7 @@ mod language;
 mod ll;
 mod lr;
 pub(crate) mod runs;
+pub(crate) mod stages;
 pub(crate) mod steps;
 mod symbols;
 pub(crate) mod tables;

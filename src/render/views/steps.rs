@@ -3,76 +3,17 @@
 use serde_json::json;
 
 use super::grammar;
+use super::stages::describe;
 use super::symbols::{nonterminals, one, production, symbol};
+use crate::analysis::Closure;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId};
 use crate::render::json::{Json, values};
 use crate::render::{Block, Context, Style, Table, Text, text};
-use crate::transform::{Finding, Reason, Stage, Step};
+use crate::transform::{Finding, Reason, Step};
 
-/// The title, and what the stage is for.
-pub(crate) fn describe(stage: Stage) -> (&'static str, &'static str) {
-    match stage {
-        Stage::Start => (
-            "New start symbol",
-            "The start symbol must not stand on a right side, so that it alone can have an \
-             ε-production.",
-        ),
-        Stage::Term => (
-            "Separate the terminals",
-            "A terminal may stand only alone, so beside other symbols a nonterminal takes its \
-             place.",
-        ),
-        Stage::TermAfterFirst => (
-            "Separate the later terminals",
-            "A terminal may stand only at the front, so elsewhere a nonterminal takes its place.",
-        ),
-        Stage::Bin => (
-            "Split long right sides",
-            "A right side may have two symbols at most, so a new nonterminal derives all after \
-             the first.",
-        ),
-        Stage::Epsilon => (
-            "Remove ε-productions",
-            "A nullable nonterminal derives ε. Each production gets a copy for every way to \
-             leave those out, and then only the start symbol needs an ε-production.",
-        ),
-        Stage::DropEmpty => (
-            "Remove ε-productions and ε",
-            "A nullable nonterminal derives ε. Each production gets a copy for every way to \
-             leave those out, and then all ε-productions go.",
-        ),
-        Stage::Unit => (
-            "Remove unit productions",
-            "A unit production only renames. Each nonterminal takes over the other productions \
-             of all that it reaches by renaming.",
-        ),
-        Stage::Useless => (
-            "Remove useless symbols",
-            "First the nonterminals that derive no word go, and then those that the start \
-             symbol no longer reaches.",
-        ),
-        Stage::LeftRecursion => (
-            "Remove left recursion",
-            "A left-recursive A now begins with a production that leaves the recursion. Then \
-             A-X derives the rest of an A whose first part is an X, and A' is short for A-A.",
-        ),
-        Stage::LeftCorner => (
-            "Begin at the left corner",
-            "Each A now begins with a production that starts with a terminal. Then A-X derives \
-             the rest of an A whose first part is an X, and A' is short for A-A.",
-        ),
-        Stage::LeftFactor => (
-            "Factor out common prefixes",
-            "Alternatives that begin alike become one, and a new nonterminal chooses among \
-             their rests.",
-        ),
-        Stage::Substitute => (
-            "Substitute leading nonterminals",
-            "A nonterminal at the front of a right side is replaced by each of its alternatives.",
-        ),
-    }
-}
+/// A shared production names this many of those that share it.
+const NAMED_ORIGINS: usize = 3;
 
 pub(super) fn all(steps: &[Step], context: &mut Context<'_>) -> Result<Vec<Block>> {
     let Some(first) = steps.first() else { return Ok(Vec::new()) };
@@ -88,6 +29,9 @@ pub(crate) fn step(number: usize, step: &Step, context: &mut Context<'_>) -> Res
     let (before, (title, purpose)) = (step.before(), describe(step.stage()));
     let heading = Block::heading(format!("{number}. {title} ({})", step.stage()));
     let mut blocks = vec![heading, Block::paragraph(purpose)];
+    for &closure in step.closures() {
+        blocks.extend(rounds(before, closure, context)?);
+    }
     if !step.findings().is_empty() {
         let rows = step.findings().iter().map(|finding| {
             let Found { label, owner, members, .. } = Found::of(finding);
@@ -96,13 +40,13 @@ pub(crate) fn step(number: usize, step: &Step, context: &mut Context<'_>) -> Res
         });
         blocks.push(Block::Table(Table::without_header(context.collect(rows)?)));
     }
-    let row = |sign: Text, changed: Text, reason: &Reason| {
-        vec![one(sign), one(changed), one(why(step, reason).1)]
+    let row = |sign: Text, changed: Text, id, reason: &Reason| {
+        vec![one(sign), one(changed), one(why(step, id, reason).1)]
     };
     let removals =
-        step.removals().map(|(id, why)| row(Style::Bad.of("−"), production(before, id), &why));
+        step.removals().map(|(id, why)| row(Style::Bad.of("−"), production(before, id), id, &why));
     let additions = step.additions().map(|(id, reason)| {
-        let mut row = row(Style::Good.of("+"), production(step.after(), id), &reason);
+        let mut row = row(Style::Good.of("+"), production(step.after(), id), id, &reason);
         if let Reason::ThroughUnits(source) = reason {
             let [left, target] = [step.after().production(id), before.production(source)]
                 .map(|production| symbol(before, production.left()));
@@ -118,6 +62,28 @@ pub(crate) fn step(number: usize, step: &Step, context: &mut Context<'_>) -> Res
         blocks.extend(grammar::rules(step.after(), context)?);
     }
     Ok(blocks)
+}
+
+fn closure_name(closure: Closure) -> &'static str {
+    match closure {
+        Closure::Nullable => "nullable",
+        Closure::Productive => "productive",
+        Closure::Reachable => "reachable",
+    }
+}
+
+/// How a set grows, unless it stays empty.
+fn rounds(grammar: &Grammar, closure: Closure, context: &mut Context<'_>) -> Result<Option<Block>> {
+    let rounds = closure.rounds(grammar);
+    if rounds.is_empty() {
+        return Ok(None);
+    }
+    let added = rounds.iter().map(|members| nonterminals(grammar, members, usize::MAX));
+    let added = added.chain([one(Style::Muted.of("nothing more"))]);
+    let rows =
+        added.zip(1..).map(|(added, number): (_, usize)| vec![one(number.to_string()), added]);
+    let heading = format!("found {}", closure_name(closure));
+    Ok(Some(Block::Table(Table::new(["round", &heading], context.collect(rows)?))))
 }
 
 /// The parts of a finding.
@@ -136,13 +102,18 @@ impl<'a> Found<'a> {
             Finding::Unproductive(all) => ("unproductive", "derive no word", None, all),
             Finding::Unreachable(all) => ("unreachable", "not reached", None, all),
             Finding::LeftRecursive(all) => ("left-recursive", "left-recursive", None, all),
+            Finding::Substituted(left, all) => {
+                ("substituted", "no longer begins with", Some(*left), all)
+            }
+            Finding::Merged(leader, all) => ("merged", "takes the place of", Some(*leader), all),
+            Finding::Staying(all) => ("staying", "not copied", None, all),
         };
         Self { kind, label, owner, members }
     }
 }
 
-/// A reason's name in JSON, and its wording.
-fn why(step: &Step, reason: &Reason) -> (&'static str, Text) {
+/// The name in JSON and the wording of the reason why production `id` went or came.
+fn why(step: &Step, id: ProductionId, reason: &Reason) -> (&'static str, Text) {
     let before = step.before();
     let from = |source: &ProductionId| text!["from ", production(before, *source)];
     let (kind, wording) = match reason {
@@ -158,6 +129,21 @@ fn why(step: &Step, reason: &Reason) -> (&'static str, Text) {
             let left_out = Text::join(left_out.iter().map(|&one| symbol(before, one)), ", ");
             return ("without-nullable", text![from(source), " without ", left_out]);
         }
+        Reason::Shared => {
+            let origins = step.after().production(id).origins();
+            let named =
+                origins.iter().take(NAMED_ORIGINS).map(|&origin| production(before, origin));
+            let more = origins.len().saturating_sub(NAMED_ORIGINS);
+            let rest = (more > 0).then(|| Text::from(format!("{more} more")));
+            return ("shared", text!["shared by ", Text::join(named.chain(rest), " and ")]);
+        }
+        Reason::ReusesStandIns(source, reused) => {
+            let reused = Text::join(reused.iter().map(|&one| symbol(before, one)), ", ");
+            return ("reuses-stand-ins", text![from(source), ", with the grammar's own ", reused]);
+        }
+        Reason::DirectRecursion => ("direct-recursion", "rewritten around the repetition"),
+        Reason::Merged => ("merged", "it has a nonterminal that is merged"),
+        Reason::NewStart => ("new-start", "leads to the old start symbol"),
         Reason::TerminalBesideOthers => {
             ("terminal-beside-others", "a terminal beside other symbols")
         }
@@ -181,7 +167,7 @@ fn why(step: &Step, reason: &Reason) -> (&'static str, Text) {
 pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {
     let before = step.before();
     let change = |json: &mut Json<'_, '_>, grammar: &Grammar, id, reason: &Reason| {
-        let (kind, wording) = why(step, reason);
+        let (kind, wording) = why(step, id, reason);
         json.fields(values::production(grammar, id))?;
         json.field("reason", json!({"kind": kind, "text": wording.plain()}))
     };
@@ -202,6 +188,13 @@ pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {
             let (owner, members) = (found.owner.map(|id| before.name(id)), found.members);
             json!({"kind": found.kind, "of": owner, "nonterminals": values::names(before, members)})
         });
-        json.list("findings", findings)
+        json.list("findings", findings)?;
+        json.key("rounds")?.object(|json| {
+            step.closures().iter().try_for_each(|&closure| {
+                let rounds = closure.rounds(before);
+                let names = rounds.iter().map(|members| values::names(before, members));
+                json.list(closure_name(closure), names)
+            })
+        })
     })
 }
