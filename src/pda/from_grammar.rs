@@ -1,10 +1,10 @@
-//! Four ways from a grammar to an automaton.
+//! The ways from a grammar to an automaton.
 
-use super::{Acceptance, Construction, Pda, StackId, Translation};
+use super::{Acceptance, Construction, Pda, StackId, StateId, Translation};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Symbol, Terminal, TerminalId};
-use crate::transform::{Cnf, Transformation};
+use crate::grammar::{Grammar, Names, Symbol, Terminal, TerminalId};
+use crate::transform::{self, Cnf, Transformation};
 
 const PHASE: &str = "building the automaton";
 
@@ -21,6 +21,8 @@ pub enum Method {
     Greibach,
     /// Shifts terminals and reduces right sides.
     BottomUp,
+    /// Three states and a bottom marker, as in Sipser's *Introduction to the Theory of Computation*.
+    Sipser,
 }
 
 impl Construction {
@@ -43,10 +45,15 @@ impl Construction {
                 Building::new(&cnf, meter)?.chomsky().prepared_by(cnf.steps())
             }
             Method::Greibach => {
-                let gnf = Transformation::greibach_metered(grammar, crate::transform::Method::LeftCorner, meter)?;
+                let gnf = Transformation::greibach_metered(
+                    grammar,
+                    transform::Method::LeftCorner,
+                    meter,
+                )?;
                 Building::new(gnf.grammar(), meter)?.greibach().prepared_by(gnf.steps())
             }
             Method::TopDown => Building::new(grammar, meter)?.top_down(),
+            Method::Sipser => Building::new(grammar, meter)?.sipser(),
             Method::BottomUp => Building::new(grammar, meter)?.bottom_up(),
         })
     }
@@ -108,10 +115,10 @@ impl<'a> Building<'a> {
         symbols.into_iter().map(Into::into).map(stack_id).collect()
     }
 
-    /// Adds a move that stays in the start state.
+    /// Adds a move that stays in the first state.
     fn stay(&mut self, read: &[TerminalId], pop: &[Symbol], push: &[Symbol]) {
         let (pop, push) = (self.stack(pop.iter().copied()), self.stack(push.iter().copied()));
-        let state = self.built.pda.start;
+        let state = StateId::new(0);
         self.built.pda.add(state, read, &pop, state, &push);
     }
 
@@ -185,6 +192,25 @@ impl<'a> Building<'a> {
             "Match: a terminal on top of the stack is popped if it comes next in the input.",
         );
         self.built
+    }
+
+    fn sipser(mut self) -> Construction {
+        let start_symbol = self.stack([self.grammar.start()])[0];
+        // A terminal `$` keeps its name, and the marker gives way.
+        self.stack(self.grammar.used_terminals());
+        let pda = &mut self.built.pda;
+        pda.states = Names::default();
+        let [working, start, accept] =
+            ["loop", "start", "accept"].map(|name| pda.fresh_state(name));
+        let marker = pda.fresh_symbol("$");
+        (pda.start, pda.bottom) = (start, None);
+        (pda.acceptance, pda.finals) = (Acceptance::FinalState, vec![accept]);
+        pda.add(start, &[], &[], working, &[start_symbol, marker]);
+        self.built.explain("Begin: a marker goes onto the stack, and the start symbol onto that.");
+        let mut built = self.top_down();
+        built.pda.add(working, &[], &[marker], accept, &[]);
+        built.explain("Accept: the marker is on top, so all that was derived has been matched.");
+        built
     }
 
     fn bottom_up(mut self) -> Construction {

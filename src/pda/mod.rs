@@ -12,16 +12,20 @@
 //! ```
 
 mod acceptance;
+mod all_triples;
 mod builder;
 mod complement;
 mod construction;
 mod determinism;
 mod from_grammar;
 mod run;
+mod sheet;
 mod single_steps;
 mod spelling;
+mod state_pairs;
 mod to_grammar;
 mod triples;
+mod useful_triples;
 
 pub use self::builder::PdaBuilder;
 pub use self::construction::Construction;
@@ -30,7 +34,7 @@ pub(crate) use self::run::Computation;
 pub use self::run::{Configuration, Run};
 #[cfg(feature = "render")]
 pub(crate) use self::spelling::Speller;
-pub use self::to_grammar::Translation;
+pub use self::to_grammar::{GrammarMethod, Translation, TranslationOptions};
 use crate::grammar::{Alphabet, Names, TerminalId, dense_id};
 use crate::groups::Groups;
 

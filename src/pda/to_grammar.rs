@@ -1,23 +1,48 @@
-//! From an automaton to a grammar, by the triple construction.
-//!
-//! The nonterminal `<p,X,q>` derives the inputs on which the automaton gets from state `p`, with
-//! `X` on top, to state `q` with that `X` gone. Only triples that occur in an accepting computation
-//! are made.
+//! From an automaton to a grammar: the choice of construction, and the record of its work.
 
-use fixedbitset::FixedBitSet;
-
-use super::triples::{Pile, Triples};
 use super::{Acceptance, Construction, Move, Pda, StateId};
+use super::{all_triples, state_pairs, useful_triples};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Names, NonterminalId, Origin, Production, ProductionId, Symbol};
-use crate::groups::{FastMap, FastSet};
-use crate::text::joined;
+use crate::grammar::{Grammar, ProductionId};
+use crate::groups::FastMap;
 
 const PHASE: &str = "turning the automaton into a grammar";
 
-/// A pile's name shows at most this many of its symbols.
-const NAMED_SYMBOLS: usize = 6;
+/// What the nonterminals of an automaton's grammar stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GrammarMethod {
+    /// `<p,X,q>` derives the inputs that lead from state `p` to state `q` and pop `X`.
+    #[default]
+    Triples,
+    /// `<p,q>` derives the inputs that lead from `p` to `q` and leave the stack as it was, as in
+    /// Sipser's *Introduction to the Theory of Computation*.
+    Sipser,
+}
+
+/// How to turn an automaton into a grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TranslationOptions {
+    pub(crate) method: GrammarMethod,
+    pub(crate) keeps_useless: bool,
+}
+
+impl TranslationOptions {
+    /// Sets the construction.
+    #[must_use]
+    pub fn with_method(mut self, method: GrammarMethod) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Writes every production of the construction, also those that no derivation uses.
+    #[must_use]
+    pub fn with_useless(mut self, keeps_useless: bool) -> Self {
+        self.keeps_useless = keeps_useless;
+        self
+    }
+}
 
 /// A grammar of an automaton's language, with the move behind each production.
 #[derive(Clone, Debug)]
@@ -26,6 +51,8 @@ pub struct Translation {
     normal: Pda,
     /// Per production, a move of `normal`. The given automaton's moves have kept their indices.
     pub(super) moves: Vec<Option<usize>>,
+    closing_moves: Vec<Option<usize>>,
+    options: TranslationOptions,
 }
 
 impl Pda {
@@ -87,147 +114,56 @@ impl Translation {
         self.moves[production.index()].map(|index| &self.normal.moves[index])
     }
 
+    /// For Sipser's construction, the move that pops what the production's origin has pushed.
+    pub fn closing_move(&self, production: ProductionId) -> Option<&Move> {
+        let index = *self.closing_moves.get(production.index())?;
+        index.map(|index| &self.normal.moves[index])
+    }
+
+    /// How it was made.
+    pub fn options(&self) -> TranslationOptions {
+        self.options
+    }
+
+    /// Turns an automaton into a grammar.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) if it would not fit the budget.
+    pub fn of(pda: &Pda, options: TranslationOptions, budget: &Budget) -> Result<Self> {
+        Self::metered(pda, options, &mut budget.meter(PHASE))
+    }
+
     pub(crate) fn new(pda: &Pda, meter: &mut Meter) -> Result<Self> {
-        let translation = meter.begin(PHASE).scratch(|meter| Self::write(pda, meter))?;
+        Self::metered(pda, TranslationOptions::default(), meter)
+    }
+
+    pub(crate) fn metered(
+        pda: &Pda,
+        options: TranslationOptions,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let translation = meter.begin(PHASE).scratch(|meter| Self::write(pda, options, meter))?;
         meter.hold(translation.grammar.bytes() + translation.normal.bytes())?;
         Ok(translation)
     }
 
-    fn write(pda: &Pda, meter: &mut Meter) -> Result<Self> {
+    fn write(pda: &Pda, options: TranslationOptions, meter: &mut Meter) -> Result<Self> {
+        if options.method == GrammarMethod::Sipser {
+            let normal = pda.pushing_or_popping(meter)?;
+            let (grammar, origins) = state_pairs::write(&normal, options.keeps_useless, meter)?;
+            let (moves, closing_moves) = origins.into_iter().map(Option::unzip).unzip();
+            return Ok(Self { grammar, normal, moves, closing_moves, options });
+        }
         // Each further symbol that a move pops becomes a state and a move.
         let pops: usize = pda.moves.iter().map(|step| step.pop.len().saturating_sub(1)).sum();
         meter.grow(3 * pda.bytes() + pops * 600)?;
         let normal = pda.normal();
-        let bottom = normal.bottom.expect("the normal form has a bottom");
-        let triples = Triples::new(&normal, bottom, meter)?;
-        let mut names = Names::default();
-        let start = NonterminalId::new(names.intern("S"));
-        let mut writer = Writer {
-            pda: &normal,
-            triples,
-            meter,
-            names,
-            needed: FastSet::default(),
-            productions: FastMap::default(),
+        let (grammar, moves) = if options.keeps_useless {
+            all_triples::write(&normal, meter)?
+        } else {
+            let written = useful_triples::write(&normal, |_| true, &[], meter)?;
+            (written.grammar, written.moves)
         };
-
-        let root = writer.triples.pile(&[bottom], None).expect("it has one symbol");
-        for end in writer.triples.ends(normal.start, root).clone() {
-            let right = vec![writer.nonterminal(normal.start, root, end)];
-            writer.add(start, right, None)?;
-        }
-        let mut next = 0;
-        while let Some(&(from, pile, end)) = writer.needed.get_index(next) {
-            next += 1;
-            writer.write_rules(NonterminalId::new(next), from, pile, end)?;
-        }
-
-        let Writer { names, productions, .. } = writer;
-        let (productions, moves) = (productions.into_iter())
-            .map(|((left, right), step)| (Production::new(left, right, Origin::Written), step))
-            .unzip();
-        let grammar =
-            Grammar::new(pda.alphabet.clone(), names, FixedBitSet::new(), start, productions);
-        Ok(Self { grammar, normal, moves })
-    }
-}
-
-struct Writer<'a> {
-    pda: &'a Pda,
-    triples: Triples<'a>,
-    meter: &'a mut Meter,
-    names: Names,
-    /// Triple `i` is nonterminal `i + 1`.
-    needed: FastSet<(StateId, usize, StateId)>,
-    productions: FastMap<(NonterminalId, Vec<Symbol>), Option<usize>>,
-}
-
-impl Writer<'_> {
-    fn nonterminal(&mut self, from: StateId, pile: usize, end: StateId) -> Symbol {
-        let (index, is_new) = self.needed.insert_full((from, pile, end));
-        if is_new {
-            let piles = std::iter::successors(Some(pile), |&pile| self.triples.split(pile).1);
-            let symbols = piles
-                .take(NAMED_SYMBOLS)
-                .map(|pile| self.pda.stack_name(self.triples.split(pile).0));
-            self.names.fresh(&format!(
-                "{},{},{}",
-                self.pda.state_name(from),
-                joined(symbols, " "),
-                self.pda.state_name(end)
-            ));
-        }
-        NonterminalId::new(index + 1).into()
-    }
-
-    fn add(&mut self, left: NonterminalId, right: Vec<Symbol>, step: Option<usize>) -> Result<()> {
-        // It may name new nonterminals, and is copied into the grammar at the end.
-        self.meter.grow(200 + 2 * size_of_val(&right[..]))?;
-        self.meter.reserve(&mut self.productions, 1)?;
-        self.productions.entry((left, right)).or_insert(step);
-        Ok(())
-    }
-
-    fn write_rules(
-        &mut self,
-        left: NonterminalId,
-        from: StateId,
-        pile: usize,
-        end: StateId,
-    ) -> Result<()> {
-        let (top, rest) = self.triples.split(pile);
-        if rest.is_some() {
-            return self.write_splits(left, Vec::new(), (from, Some(pile), end), None);
-        }
-        for (at, replacement) in self.triples.moves_on(from, top) {
-            self.meter.step(8)?;
-            let step = &self.pda.moves[at];
-            if self.can_end(step.to, replacement, end) {
-                let read = step.read.iter().map(|&terminal| terminal.into()).collect();
-                self.write_splits(left, read, (step.to, replacement, end), Some(at))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn can_end(&self, from: StateId, pile: Pile, end: StateId) -> bool {
-        pile.map_or(from == end, |pile| self.triples.ends(from, pile).contains(&end))
-    }
-
-    /// Writes `right` followed by a triple for each symbol of the pile. At the first choice of
-    /// state the rest of the pile gets one nonterminal, or the choices would multiply.
-    fn write_splits(
-        &mut self,
-        left: NonterminalId,
-        mut right: Vec<Symbol>,
-        (mut from, mut pile, end): (StateId, Pile, StateId),
-        step: Option<usize>,
-    ) -> Result<()> {
-        while let Some((top, rest)) = pile.map(|pile| self.triples.split(pile)) {
-            let alone = self.triples.pile(&[top], None).expect("it has one symbol");
-            let candidates = self.triples.ends(from, alone);
-            self.meter.step(if rest.is_some() { 4 * candidates.len() } else { 1 })?;
-            let middles: Vec<StateId> = match rest {
-                None => vec![end],
-                Some(_) => candidates
-                    .iter()
-                    .copied()
-                    .filter(|&middle| self.can_end(middle, rest, end))
-                    .collect(),
-            };
-            if let (Some(rest), [_, _, ..]) = (rest, &middles[..]) {
-                for middle in middles {
-                    let both = [
-                        self.nonterminal(from, alone, middle),
-                        self.nonterminal(middle, rest, end),
-                    ];
-                    self.add(left, [&right[..], &both].concat(), step)?;
-                }
-                return Ok(());
-            }
-            right.push(self.nonterminal(from, alone, middles[0]));
-            (from, pile) = (middles[0], rest);
-        }
-        self.add(left, right, step)
+        Ok(Self { grammar, normal, moves, closing_moves: Vec::new(), options })
     }
 }

@@ -1,13 +1,13 @@
 //! Automata and their constructions.
 
 use super::steps;
-use super::symbols::{arrow, one, production};
+use super::symbols::{arrow, one};
 use crate::error::Result;
 use crate::formats::json::{MoveEntry, pda_file};
 use crate::groups::FastMap;
-use crate::pda::{Acceptance, Construction, Move, Pda, Speller, Translation};
+use crate::pda::{Acceptance, Construction, Move, Pda, Speller};
 use crate::render::document::GraphNode;
-use crate::render::json::{Json, values};
+use crate::render::json::Json;
 use crate::render::{Block, Cell, Context, Detail, Graph, Style, Table, Text, View, text};
 use crate::report::{AutomatonReport, Goal};
 
@@ -49,7 +49,7 @@ fn directives(pda: &Pda) -> Vec<Text> {
 }
 
 /// As text this block reads back as the same automaton.
-fn moves(pda: &Pda, context: &mut Context<'_>) -> Result<Block> {
+pub(super) fn moves(pda: &Pda, context: &mut Context<'_>) -> Result<Block> {
     let mut lines = directives(pda);
     lines.extend(move_lines(pda, pda.moves(), context)?);
     Ok(Block::Lines(lines))
@@ -119,7 +119,7 @@ fn construction(goal: Goal, built: &Construction, context: &mut Context<'_>) -> 
     Ok(blocks)
 }
 
-fn write_fields(json: &mut Json<'_, '_>, pda: &Pda) -> Result<()> {
+pub(super) fn write_fields(json: &mut Json<'_, '_>, pda: &Pda) -> Result<()> {
     json.context.meter.fits(4 * pda.bytes() + 4 * pda.letters())?;
     json.fields(pda_file(pda))
 }
@@ -172,48 +172,4 @@ impl View for AutomatonReport {
             })
         })
     }
-}
-
-pub(super) fn translation(
-    translation: &Translation,
-    context: &mut Context<'_>,
-) -> Result<Vec<Block>> {
-    let (grammar, speller) = (translation.grammar(), translation.automaton().speller());
-    let rows = grammar.numbered().map(|(id, written)| {
-        let from = match translation.origin(id) {
-            Some(step) => move_text(&speller, step),
-            None if written.left() == grammar.start() => "emptying the first stack".into(),
-            None => "popping one symbol, and then the rest".into(),
-        };
-        vec![one(production(grammar, id)), one(from)]
-    });
-    Ok(vec![
-        Block::heading("1. Bring the automaton into shape"),
-        Block::paragraph(
-            "It must accept by empty stack, begin with one symbol on the stack, and pop at most one \
-             symbol in a move.",
-        ),
-        moves(translation.automaton(), context)?,
-        Block::heading("2. Turn moves into productions"),
-        Block::paragraph(
-            "The nonterminal <p,X,q> derives the inputs on which the automaton gets from state p, \
-             with X on top, to state q with that X gone. A move gives one production for each \
-             choice of the states in between. Only triples that occur in an accepting computation \
-             are kept.",
-        ),
-        Block::Table(Table::new(["production", "from"], context.collect(rows)?)),
-    ])
-}
-
-pub(super) fn write_translation(json: &mut Json<'_, '_>, translation: &Translation) -> Result<()> {
-    let (grammar, pda) = (translation.grammar(), translation.automaton());
-    json.object(|json| {
-        json.key("automaton")?.object(|json| write_fields(json, pda))?;
-        json.key("productions")?.array(grammar.numbered(), |json, (id, _)| {
-            json.object(|json| {
-                json.fields(values::production(grammar, id))?;
-                json.field("move", translation.origin(id).map(|step| MoveEntry::new(pda, step)))
-            })
-        })
-    })
 }

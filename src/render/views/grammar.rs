@@ -1,7 +1,7 @@
 //! A whole grammar, and the report that ends in one.
 
 use super::symbols::{symbol, symbols};
-use super::{automata, steps};
+use super::{steps, translations};
 use crate::error::Result;
 use crate::formats::json::grammar_file;
 use crate::grammar::Grammar;
@@ -52,7 +52,7 @@ impl View for GrammarReport {
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
         let mut blocks = match &self.translation {
             _ if !context.has(Detail::Steps) => Vec::new(),
-            Some(translation) => automata::translation(translation, context)?,
+            Some(translation) => translations::steps(translation, context)?,
             None => steps::all(&self.steps, context)?,
         };
         if !blocks.is_empty() {
@@ -76,7 +76,7 @@ impl View for GrammarReport {
             json.key("steps")?.array(&self.steps, steps::write_json)?;
             match &self.translation {
                 Some(translation) => {
-                    automata::write_translation(json.key("translation")?, translation)
+                    translations::write_json(json.key("translation")?, translation)
                 }
                 None => Ok(()),
             }

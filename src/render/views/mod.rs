@@ -14,5 +14,6 @@ pub(crate) mod steps;
 mod symbols;
 pub(crate) mod tables;
 mod traces;
+mod translations;
 mod trees;
 pub(crate) mod words;
