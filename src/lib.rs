@@ -22,6 +22,7 @@
 //! | convert to a normal form | [`Cnf`], [`transform`] |
 //! | recognize, count or parse words | [`cyk::Parser`] |
 //! | build, run or convert an automaton | [`pda`] |
+//! | unite, concatenate or intersect languages | [`combine`] |
 //! | make parser tables | [`ll`], [`lr`] |
 //! | list words, compare languages, find ambiguity | [`language`] |
 //!
@@ -52,6 +53,7 @@ mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod combine;
 pub mod cyk;
 mod diagnostic;
 mod error;

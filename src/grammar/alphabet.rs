@@ -32,6 +32,10 @@ impl Terminal {
         }
     }
 
+    pub(crate) fn is_set(&self) -> bool {
+        matches!(self, Self::Set(_))
+    }
+
     /// The characters that it matches, unless it is a longer token.
     pub(crate) fn chars(&self) -> Option<CharSet> {
         match self {

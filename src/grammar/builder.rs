@@ -78,6 +78,35 @@ impl GrammarBuilder {
         self.productions.push(Production::new(left, Box::from_iter(right), Origin::Written));
     }
 
+    /// A builder that reads characters if one of the grammars does.
+    pub(crate) fn for_all<'a>(grammars: impl IntoIterator<Item = &'a Grammar>) -> Self {
+        let exact = grammars.into_iter().any(|grammar| grammar.alphabet().is_exact());
+        Self { exact, ..Self::default() }
+    }
+
+    /// Adds a grammar's productions in their order, and returns the copy of its start symbol.
+    pub(crate) fn copy(
+        &mut self,
+        grammar: &Grammar,
+        mut named: impl FnMut(&mut Self, &str) -> NonterminalId,
+    ) -> NonterminalId {
+        let copies: Vec<NonterminalId> =
+            grammar.nonterminals().map(|original| named(self, grammar.name(original))).collect();
+        for production in grammar.productions() {
+            let copy = |&symbol: &Symbol| match symbol {
+                Symbol::Nonterminal(nonterminal) => copies[nonterminal.index()].into(),
+                Symbol::Terminal(id) => self.terminal(grammar.alphabet().terminal(id).clone()),
+            };
+            let right: Vec<Symbol> = production.right().iter().map(copy).collect();
+            self.production(copies[production.left().index()], right);
+        }
+        copies[grammar.start().index()]
+    }
+
+    pub(crate) fn reverse_right_sides(&mut self) {
+        self.productions.iter_mut().for_each(|production| production.right.reverse());
+    }
+
     pub(crate) fn terminal(&mut self, terminal: Terminal) -> Symbol {
         TerminalId::new(self.terminals.insert_full(terminal).0).into()
     }

@@ -4,7 +4,7 @@ use super::{Comparison, Difference, Which};
 use crate::budget::Meter;
 use crate::cyk::Parser;
 use crate::error::Result;
-use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, TerminalId, Word};
+use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, TerminalId, Word};
 use crate::transform::{Cnf, CnfOptions, trimmed};
 
 /// What the names of each grammar begin with while both are one.
@@ -22,9 +22,12 @@ impl<'a> Pair<'a> {
     /// If one grammar reads characters, both do from here on.
     pub(super) fn new(given: [&'a Grammar; 2], meter: &mut Meter) -> Result<Self> {
         meter.grow(2 * (given[0].bytes() + given[1].bytes()))?;
-        let is_exact = given.iter().any(|grammar| grammar.alphabet().is_exact());
-        let mut builder = if is_exact { GrammarBuilder::exact() } else { GrammarBuilder::new() };
-        let starts = [0, 1].map(|side| copy_into(&mut builder, given[side], SIDES[side]));
+        let mut builder = GrammarBuilder::for_all(given);
+        let starts = [0, 1].map(|side| {
+            let prefix = SIDES[side];
+            builder
+                .copy(given[side], |builder, name| builder.nonterminal(&format!("{prefix}{name}")))
+        });
         let both = builder.metered(starts[0], meter)?;
         let joint = [trimmed(&both, meter)?, trimmed(&both.with_start(starts[1]), meter)?];
         Ok(Self { given, parsers: joint.each_ref().map(Parser::new), joint, cnfs: None })
@@ -96,19 +99,4 @@ impl<'a> Pair<'a> {
         };
         Ok((parser, read))
     }
-}
-
-/// Returns the copy of the start symbol.
-fn copy_into(builder: &mut GrammarBuilder, grammar: &Grammar, prefix: &str) -> NonterminalId {
-    let copy = |original| builder.nonterminal(&format!("{prefix}{}", grammar.name(original)));
-    let copies: Vec<NonterminalId> = grammar.nonterminals().map(copy).collect();
-    for production in grammar.productions() {
-        let copy = |&symbol: &Symbol| match symbol {
-            Symbol::Nonterminal(nonterminal) => copies[nonterminal.index()].into(),
-            Symbol::Terminal(id) => builder.terminal(grammar.alphabet().terminal(id).clone()),
-        };
-        let right: Vec<Symbol> = production.right().iter().map(copy).collect();
-        builder.production(copies[production.left().index()], right);
-    }
-    copies[grammar.start().index()]
 }

@@ -13,12 +13,10 @@ use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId};
 use crate::groups::{FastMap, Groups};
 
-const ACCEPTING: u32 = 0;
-
-pub(super) struct Nfa {
-    start: u32,
+pub(crate) struct Nfa {
+    pub(crate) start: u32,
     /// Per state; an edge with no terminal reads nothing.
-    edges: Vec<Vec<(Option<TerminalId>, u32)>>,
+    pub(crate) edges: Vec<Vec<(Option<TerminalId>, u32)>>,
 }
 
 /// The groups of nonterminals, and which of them recurse on the left.
@@ -134,12 +132,14 @@ impl Builder<'_> {
 }
 
 impl Nfa {
+    pub(crate) const ACCEPTING: u32 = 0;
+
     /// The automaton of a grammar without useless symbols, if it has the shape for one.
-    pub(super) fn of(grammar: &Grammar, meter: &mut Meter) -> Result<Option<Self>> {
+    pub(crate) fn of(grammar: &Grammar, meter: &mut Meter) -> Result<Option<Self>> {
         let Some(shape) = Shape::of(grammar) else { return Ok(None) };
         let mut builder =
             Builder { grammar, shape, edges: vec![Vec::new()], entries: FastMap::default() };
-        let start = builder.entry(&[grammar.start().into()], ACCEPTING);
+        let start = builder.entry(&[grammar.start().into()], Nfa::ACCEPTING);
         let mut expanded = 0;
         while let Some((&entry, &state)) = builder.entries.get_index(expanded) {
             builder.expand(entry, state, meter)?;
@@ -161,7 +161,8 @@ impl Nfa {
         }
         meter.step(20 + 8 * seen.len())?;
         let matters = |&state: &u32| {
-            state == ACCEPTING || self.edges[state as usize].iter().any(|edge| edge.0.is_some())
+            state == Nfa::ACCEPTING
+                || self.edges[state as usize].iter().any(|edge| edge.0.is_some())
         };
         let mut states: Vec<u32> = seen.into_iter().filter(matters).collect();
         states.sort_unstable();
@@ -182,7 +183,9 @@ pub(super) fn separating_word(
         [(first, None)].into_iter().collect();
     let mut next = 0;
     while let Some((subsets, _)) = reached.get_index(next) {
-        if (subsets[0].first() == Some(&ACCEPTING)) != (subsets[1].first() == Some(&ACCEPTING)) {
+        if (subsets[0].first() == Some(&Nfa::ACCEPTING))
+            != (subsets[1].first() == Some(&Nfa::ACCEPTING))
+        {
             let mut word: Vec<TerminalId> =
                 std::iter::successors(reached[next], |&(before, _)| reached[before])
                     .map(|step| step.1)

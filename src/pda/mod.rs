@@ -18,6 +18,7 @@ mod complement;
 mod construction;
 mod determinism;
 mod from_grammar;
+mod product;
 mod run;
 mod sheet;
 mod single_steps;

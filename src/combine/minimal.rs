@@ -1,0 +1,68 @@
+//! A finite automaton as a table, and what makes it smaller.
+
+use crate::analysis::Relation;
+use crate::budget::Meter;
+use crate::error::Result;
+use crate::grammar::{Alphabet, Names, TerminalId};
+use crate::groups::FastSet;
+use crate::pda::Pda;
+
+/// Each field has an entry for each state. The first state is the start state.
+#[derive(Default)]
+pub(super) struct Table {
+    pub(super) moves: Vec<Vec<(TerminalId, usize)>>,
+    pub(super) is_final: Vec<bool>,
+    pub(super) names: Vec<Option<String>>,
+}
+
+impl Table {
+    /// Moore's algorithm, for a complete deterministic automaton. The states lose their names.
+    pub(super) fn minimal(&self, meter: &mut Meter) -> Result<Self> {
+        let mut class_of: Vec<usize> = self.is_final.iter().map(|&is| usize::from(is)).collect();
+        let mut count = 0;
+        loop {
+            let mut behaviours = FastSet::default();
+            let mut finer = Vec::new();
+            for (moves, &class) in self.moves.iter().zip(&class_of) {
+                meter.step(20 + 2 * moves.len())?;
+                let targets: Vec<usize> = moves.iter().map(|&(_, to)| class_of[to]).collect();
+                finer.push(behaviours.insert_full((class, targets)).0);
+            }
+            class_of = finer;
+            if std::mem::replace(&mut count, behaviours.len()) == behaviours.len() {
+                break;
+            }
+        }
+        // Classes are numbered in the order of their first members.
+        let mut minimal = Self::default();
+        for (state, &class) in class_of.iter().enumerate() {
+            if class == minimal.moves.len() {
+                let moves = self.moves[state].iter().map(|&(read, to)| (read, class_of[to]));
+                minimal.moves.push(moves.collect());
+                minimal.is_final.push(self.is_final[state]);
+                minimal.names.push(None);
+            }
+        }
+        Ok(minimal)
+    }
+
+    fn all_moves(&self) -> impl Iterator<Item = (usize, TerminalId, usize)> + '_ {
+        let by_state = self.moves.iter().enumerate();
+        by_state.flat_map(|(from, moves)| moves.iter().map(move |&(read, to)| (from, read, to)))
+    }
+
+    /// Leaves out the states from which no word is accepted, apart from the start state.
+    pub(super) fn into_automaton(self, alphabet: &Alphabet) -> Pda {
+        let finals = || (0..self.moves.len()).filter(|&state| self.is_final[state]);
+        let backwards = self.all_moves().map(|(from, _, to)| (to, from));
+        let live = Relation::new(self.moves.len(), backwards).reachable(finals());
+        let (mut names, mut number_of) = (Names::default(), vec![0; self.moves.len()]);
+        for state in (0..self.moves.len()).filter(|&state| state == 0 || live.contains(state)) {
+            let name = self.names[state].clone().unwrap_or_else(|| format!("q{}", names.len()));
+            number_of[state] = names.fresh(&name);
+        }
+        let moves = self.all_moves().filter(|&(.., to)| live.contains(to));
+        let moves = moves.map(|(from, read, to)| (number_of[from], read, number_of[to]));
+        Pda::finite(alphabet, names, finals().map(|state| number_of[state]), moves)
+    }
+}

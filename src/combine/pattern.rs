@@ -1,0 +1,149 @@
+//! From a regular expression to an automaton, by Thompson's construction.
+
+use regex_syntax::ast::{self, AssertionKind, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{Class, Hir, HirKind, Look, Repetition};
+
+use super::regular::{Label, Regular};
+use crate::budget::Meter;
+use crate::diagnostic::{Diagnostic, locate};
+use crate::error::{Error, Result};
+use crate::grammar::{CharSet, Terminal};
+
+/// What the parser may take for a byte of the pattern: `\w` alone is hundreds of ranges.
+const PARSER_BYTES: usize = 4_000;
+
+pub(super) fn read(pattern: &str, meter: &mut Meter) -> Result<Regular> {
+    meter.grow(pattern.len().saturating_mul(PARSER_BYTES))?;
+    let expression = parse(pattern).map_err(|error| {
+        let mut errors = vec![error];
+        locate(&mut errors, "<pattern>", pattern);
+        Error::Malformed(errors)
+    })?;
+    let mut regular = Regular::default();
+    regular.spells = true;
+    regular.start = regular.state(meter)?;
+    let (start, mut builder) = (regular.start, Builder { regular: &mut regular, meter });
+    let end = builder.after(start, &expression)?;
+    regular.is_final[end] = true;
+    Ok(regular)
+}
+
+fn fault(message: impl ToString, span: &ast::Span) -> Diagnostic {
+    Diagnostic::error(format!("the pattern cannot be read: {}", message.to_string()))
+        .at(span.start.offset..span.end.offset)
+        .with_help("put a backslash before a sign that stands for itself, as in `\\(` or `\\*`")
+}
+
+fn parse(pattern: &str) -> Result<Hir, Diagnostic> {
+    let tree = ast::parse::Parser::new()
+        .parse(pattern)
+        .map_err(|error| fault(error.kind(), error.span()))?;
+    ast::visit(&tree, Supported)?;
+    let mut translator = TranslatorBuilder::new().dot_matches_new_line(true).build();
+    translator.translate(pattern, &tree).map_err(|error| fault(error.kind(), error.span()))
+}
+
+/// Refuses what looks at the characters around it.
+struct Supported;
+
+impl ast::Visitor for Supported {
+    type Output = ();
+    type Err = Diagnostic;
+
+    fn finish(self) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, part: &Ast) -> Result<(), Diagnostic> {
+        use AssertionKind::{EndLine, EndText, StartLine, StartText};
+        let sets_lines = |flags: &ast::Flags| flags.flag_state(ast::Flag::MultiLine) == Some(true);
+        let is_refused = match part {
+            Ast::Assertion(one) => !matches!(one.kind, StartLine | EndLine | StartText | EndText),
+            Ast::Flags(one) => sets_lines(&one.flags),
+            Ast::Group(group) => group.flags().is_some_and(sets_lines),
+            _ => false,
+        };
+        if !is_refused {
+            return Ok(());
+        }
+        let error = fault("word boundaries and line ends are not supported", part.span());
+        Err(error.with_help("a blank matches between two tokens, as in `.* flight .*`"))
+    }
+}
+
+struct Builder<'a> {
+    regular: &'a mut Regular,
+    meter: &'a mut Meter,
+}
+
+impl Builder<'_> {
+    /// A new state, to which each of `labels` leads.
+    fn step(&mut self, from: usize, labels: impl IntoIterator<Item = Label>) -> Result<usize> {
+        let to = self.regular.state(self.meter)?;
+        labels.into_iter().try_for_each(|label| self.regular.edge(from, label, to, self.meter))?;
+        Ok(to)
+    }
+
+    fn link(&mut self, from: usize, to: usize) -> Result<()> {
+        self.regular.edge(from, Label::Always, to, self.meter)
+    }
+
+    fn read(&mut self, from: usize, set: CharSet) -> Result<usize> {
+        let is_blank = set.contains(' ') && set.chars().all(char::is_whitespace);
+        let only = (set.len() == 1).then(|| set.nth(0)).flatten();
+        let gap = (is_blank || only == Some('ε')).then_some(Label::AtGap);
+        self.step(from, gap.into_iter().chain([Label::Reads(Terminal::Set(set))]))
+    }
+
+    /// The state after `expression`. No edge leads back to `from`. The parser limits the depth.
+    fn after(&mut self, from: usize, expression: &Hir) -> Result<usize> {
+        match expression.kind() {
+            HirKind::Empty => self.step(from, [Label::Always]),
+            HirKind::Literal(bytes) => String::from_utf8_lossy(&bytes.0)
+                .chars()
+                .try_fold(from, |from, letter| self.read(from, letter.into())),
+            HirKind::Class(Class::Unicode(class)) => {
+                self.read(from, class.iter().map(|range| range.start()..=range.end()).collect())
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                let ranges = class.iter().map(|r| char::from(r.start())..=char::from(r.end()));
+                self.read(from, ranges.collect())
+            }
+            HirKind::Look(Look::Start) => self.step(from, [Label::AtStart]),
+            HirKind::Look(_) => self.step(from, [Label::AtEnd]),
+            HirKind::Capture(group) => self.after(from, &group.sub),
+            HirKind::Concat(parts) => {
+                parts.iter().try_fold(from, |from, part| self.after(from, part))
+            }
+            HirKind::Alternation(choices) => {
+                let end = self.step(from, [])?;
+                for choice in choices {
+                    let last = self.after(from, choice)?;
+                    self.link(last, end)?;
+                }
+                Ok(end)
+            }
+            HirKind::Repetition(repetition) => self.repeat(from, repetition),
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        from: usize,
+        Repetition { min, max, sub, .. }: &Repetition,
+    ) -> Result<usize> {
+        let mut last = (0..*min).try_fold(from, |from, _| self.after(from, sub))?;
+        let end = self.step(last, [Label::Always])?;
+        let Some(max) = max else {
+            let again = self.after(end, sub)?;
+            self.link(again, end)?;
+            return self.step(end, [Label::Always]);
+        };
+        for _ in *min..*max {
+            last = self.after(last, sub)?;
+            self.link(last, end)?;
+        }
+        Ok(end)
+    }
+}
