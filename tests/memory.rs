@@ -12,7 +12,7 @@ use cykada::grammar::{Derivation, Tokens};
 use cykada::language::Search;
 use cykada::render::{Detail, Format, Renderer, Report};
 use cykada::report::{self, PdaOptions, TableOptions};
-use cykada::transform::{CnfOptions, Order, Stage};
+use cykada::transform::{CnfOptions, Method, Order, Stage};
 use cykada::{Budget, Error, Result, ll, lr, pda};
 
 #[global_allocator]
@@ -117,7 +117,14 @@ const QUESTIONS: &[Question] = &[
         let options = CnfOptions::default().with_order(Order::Textbook);
         job.show_with(&[], report::cnf(&job.loaded.source, options, job.budget))
     }),
-    ("gnf", |job| job.show(report::gnf(&job.loaded.source, job.budget))),
+    ("smallest", |job| {
+        let options = CnfOptions::default().with_order(Order::Smallest);
+        job.show(report::cnf(&job.loaded.source, options, job.budget))
+    }),
+    ("gnf", |job| job.show(report::gnf(&job.loaded.source, Method::LeftCorner, job.budget))),
+    ("substitution", |job| {
+        job.show(report::gnf(&job.loaded.source, Method::Substitution, job.budget))
+    }),
     ("transform", |job| {
         let stages = [Stage::LeftFactor, Stage::LeftRecursion];
         job.show(report::transform(&job.loaded.source, &stages, job.budget))

@@ -2,7 +2,7 @@
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::commands::{automata, check, grammars, language, meta, tables, words};
+use super::commands::{automata, check, combine, grammars, language, meta, tables, words};
 use super::options::Options;
 use super::{Outcome, Session};
 
@@ -43,6 +43,9 @@ pub(super) enum Command {
     /// Apply any stages in any order
     #[command(after_help = example!("transform grammars/arithmetic.cfg left-recursion left-factor"))]
     Transform(grammars::Transform),
+    /// Unite, concatenate, repeat or reverse languages, or intersect one with a regular language
+    #[command(after_help = example!("combine intersect grammars/anbn.cfg --regex '(aa)*b*'"))]
+    Combine(combine::Combine),
     /// Say of each word whether it is in the language, and where it fails if not
     #[command(after_help = example!("recognize grammars/arithmetic.cfg '(id + id) * id'"))]
     Recognize(words::Recognize),
@@ -57,6 +60,9 @@ pub(super) enum Command {
     /// Show the CYK table of a word
     #[command(after_help = example!("cyk grammars/baaba.cfg baaba --counts"))]
     Cyk(words::Cyk),
+    /// Split a word into u v x y z for the pumping lemma
+    #[command(after_help = example!("pump grammars/anbn.cfg aabb"))]
+    Pump(words::Pump),
     /// Build a pushdown automaton from a grammar, or convert one
     #[command(after_help = example!("pda grammars/anbn.cfg --method top-down --accept final"))]
     Pda(automata::Pda),
@@ -109,6 +115,8 @@ impl Command {
             Self::Cnf(command) => command.run(session),
             Self::Gnf(command) => command.run(session),
             Self::Transform(command) => command.run(session),
+            Self::Combine(command) => command.run(session),
+            Self::Pump(command) => command.run(session),
             Self::Recognize(command) => command.run(session),
             Self::Count(command) => command.run(session),
             Self::Parse(command) => command.run(session),

@@ -8,6 +8,8 @@ use crate::lr::Method;
 use crate::render::{Means, Style, Text};
 use crate::report::Advice;
 
+pub(super) const SMALLEST_ORDER: &str = "--order smallest";
+
 pub(super) const LR_METHODS: [(&str, Method); 4] = [
     ("lr0", Method::Lr0),
     ("slr", Method::Slr),
@@ -42,6 +44,7 @@ pub(super) fn means(command: &'static str, file: String) -> Means {
             Advice::SearchLonger => return Some("--max-length".into()),
             Advice::ExplainMore => return Some("--limit".into()),
             Advice::ShowResolutions => return Some("--resolved".into()),
+            Advice::SmallestOrder => return Some(SMALLEST_ORDER.into()),
             Advice::Transform(stage) => format!("transform {file} {stage}"),
             Advice::FindAmbiguity => format!("ambiguity {file}"),
             Advice::Lookahead(k) => format!("{command} {file} -k {k}"),

@@ -69,6 +69,8 @@ pub enum Detail {
     Counts,
     /// The productions and cells from which each entry of a CYK table came.
     Pointers,
+    /// The splits that were tried for each empty cell of a CYK table.
+    Splits,
     /// A CYK table as a list of cells, in place of the triangle.
     List,
     /// Each tree as a derivation.
@@ -135,6 +137,7 @@ fn in_general(advice: Advice) -> Option<Text> {
         Advice::Raise(Resource::Steps) => "a larger budget of steps".into(),
         Advice::SearchLonger => "a greater length".into(),
         Advice::Transform(stage) => format!("the stage {stage}").into(),
+        Advice::SmallestOrder => "the smallest order".into(),
         Advice::FindAmbiguity => "a search for a shortest such word".into(),
         Advice::Lookahead(k) => format!("the full table with a lookahead of {k}").into(),
         Advice::Method(method) => method.to_string().into(),

@@ -14,6 +14,8 @@ pub enum Advice {
     SearchLonger,
     /// Apply this stage to the grammar.
     Transform(Stage),
+    /// Convert to Chomsky normal form in the [smallest](crate::transform::Order::Smallest) order.
+    SmallestOrder,
     /// Look for a word with two trees.
     FindAmbiguity,
     /// Build the full table of the same family with this lookahead.

@@ -1,13 +1,17 @@
 //! The questions whose answer is a grammar.
 
-use super::Job;
+use super::{Advice, Job};
 use crate::budget::Budget;
+use crate::combine::{Combination, Operation};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::grammar::Grammar;
-use crate::pda::Translation;
+use crate::pda::{Translation, TranslationOptions};
 use crate::source::Source;
-use crate::transform::{Cnf, CnfOptions, Stage, Step, Transformation};
+use crate::transform::{Cnf, CnfOptions, Method, Order, Stage, Step, Transformation};
+
+/// A Chomsky normal form with more than this many times its source's productions is large.
+const LARGE_GROWTH: usize = 5;
 
 /// What a grammar was asked to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,11 +23,11 @@ pub enum Form {
     Chomsky,
     /// In Greibach normal form.
     Greibach,
-    /// Whatever the chosen stages make.
+    /// Whatever the chosen stages or the chosen operation make.
     Transformed,
 }
 
-/// The answer of [`grammar`], [`cnf`], [`gnf`] and [`transform`].
+/// The answer of [`grammar`], [`cnf`], [`gnf`], [`transform`] and [`combine`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct GrammarReport {
@@ -35,6 +39,10 @@ pub struct GrammarReport {
     pub steps: Vec<Step>,
     /// How [`grammar`] made it from an automaton.
     pub translation: Option<Translation>,
+    /// How [`combine`] made it.
+    pub combination: Option<Combination>,
+    /// What could give a better result.
+    pub advice: Option<Advice>,
     /// Choices that were made on the way.
     pub notes: Vec<Diagnostic>,
 }
@@ -42,7 +50,15 @@ pub struct GrammarReport {
 impl GrammarReport {
     fn new(grammar: &Grammar, form: Form, steps: &[Step], job: Job) -> Self {
         let (grammar, steps) = (grammar.clone(), steps.to_vec());
-        Self { grammar, form, steps, translation: None, notes: job.notes }
+        Self {
+            grammar,
+            form,
+            steps,
+            translation: None,
+            combination: None,
+            advice: None,
+            notes: job.notes,
+        }
     }
 }
 
@@ -52,11 +68,26 @@ impl GrammarReport {
 /// [`Error::Unsuitable`](crate::Error::Unsuitable) if the source is not context-free, and
 /// [`Error::Limit`](crate::Error::Limit), as for every question about its language.
 pub fn grammar(source: &Source, budget: &Budget) -> Result<GrammarReport> {
+    translate(source, TranslationOptions::default(), budget)
+}
+
+/// The same, with a choice of how an automaton becomes a grammar.
+///
+/// # Errors
+/// As for [`grammar`].
+pub fn translate(
+    source: &Source,
+    options: TranslationOptions,
+    budget: &Budget,
+) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
     let Source::Pda(pda) = source else {
+        if options != TranslationOptions::default() {
+            job.note("the source is a grammar already, so it is shown as it is");
+        }
         return Ok(GrammarReport::new(&job.grammar(source)?, Form::Given, &[], job));
     };
-    let translation = Translation::new(pda, &mut job.meter)?;
+    let translation = Translation::metered(pda, options, &mut job.meter)?;
     let report = GrammarReport::new(translation.grammar(), Form::Given, &[], job);
     Ok(GrammarReport { translation: Some(translation), ..report })
 }
@@ -67,18 +98,49 @@ pub fn grammar(source: &Source, budget: &Budget) -> Result<GrammarReport> {
 /// As for [`grammar`].
 pub fn cnf(source: &Source, options: CnfOptions, budget: &Budget) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let cnf = Cnf::metered(&job.grammar(source)?, options, &mut job.meter)?;
-    Ok(GrammarReport::new(&cnf, Form::Chomsky, cnf.steps(), job))
+    let grammar = job.grammar(source)?;
+    let cnf = Cnf::metered(&grammar, options, &mut job.meter)?;
+    let mut report = GrammarReport::new(&cnf, Form::Chomsky, cnf.steps(), job);
+    let is_large = cnf.productions().len() > LARGE_GROWTH * grammar.productions().len();
+    if is_large && options.order == Order::Compact {
+        report.advice = Some(Advice::SmallestOrder);
+    }
+    Ok(report)
 }
 
 /// The Greibach normal form.
 ///
 /// # Errors
 /// As for [`grammar`].
-pub fn gnf(source: &Source, budget: &Budget) -> Result<GrammarReport> {
+pub fn gnf(source: &Source, method: Method, budget: &Budget) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let gnf = Transformation::greibach_metered(&job.grammar(source)?, crate::transform::Method::LeftCorner, &mut job.meter)?;
+    let gnf = Transformation::greibach_metered(&job.grammar(source)?, method, &mut job.meter)?;
     Ok(GrammarReport::new(gnf.grammar(), Form::Greibach, gnf.steps(), job))
+}
+
+/// The grammar of what `operation` makes of the source's language.
+///
+/// # Errors
+/// As for [`grammar`].
+pub fn combine(
+    source: &Source,
+    operation: Operation<'_>,
+    budget: &Budget,
+) -> Result<GrammarReport> {
+    let mut job = Job::new(budget);
+    let combination = Combination::metered(job.grammar(source)?, operation, &mut job.meter)?;
+    let result = combination.grammar();
+    if result.productions().is_empty() {
+        job.note("no word remains");
+    }
+    let is_spelled_out = |operand: &Grammar| !operand.alphabet().token_lengths().is_empty();
+    if result.alphabet().is_exact() && combination.operands().iter().any(is_spelled_out) {
+        job.note(
+            "one source reads characters, so the other's tokens are spelled out without blanks",
+        );
+    }
+    let report = GrammarReport::new(result, Form::Transformed, &[], job);
+    Ok(GrammarReport { combination: Some(combination), ..report })
 }
 
 /// The grammar after `stages`, in their order.

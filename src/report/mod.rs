@@ -34,12 +34,13 @@ pub use self::advice::Advice;
 pub use self::automata::{AutomatonReport, Goal, PdaOptions, RunReport, complement, pda, run};
 pub use self::check::{CheckReport, check};
 pub use self::conflicts::{Diagnosis, Explanation};
-pub use self::grammars::{Form, GrammarReport, cnf, gnf, grammar, transform};
+pub use self::grammars::{Form, GrammarReport, cnf, combine, gnf, grammar, transform, translate};
 pub use self::languages::{AmbiguityReport, EquivReport, ambiguity, equiv};
 pub use self::listing::{WordsReport, sample, words};
 pub use self::tables::{LlReport, LrReport, TableOptions, TableReport, ll, lr};
 pub use self::words::{
-    CountReport, CykReport, Mismatch, ParseReport, VerdictReport, count, cyk, parse, recognize,
+    CountReport, CykReport, Mismatch, ParseReport, PumpReport, VerdictReport, count, cyk, parse,
+    pump, recognize,
 };
 use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;

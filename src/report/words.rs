@@ -3,7 +3,8 @@
 use crate::cyk::{Count, Input, Parser, Rejection, Table, Trees};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::grammar::{Alphabet, Tree, Word};
+use crate::grammar::{Alphabet, Grammar, Tree, Word};
+use crate::language::Pumping;
 
 /// Where a word fails, with as much of the word as it takes to say so.
 #[derive(Clone, Debug)]
@@ -119,6 +120,33 @@ pub fn parse(parser: &Parser, input: &(impl Input + ?Sized), limit: usize) -> Re
     let trees = walk.take(limit, &mut meter)?;
     let rest = (!walk.is_over()).then(|| Trees::new(walk, meter));
     Ok(ParseReport { trees, first_number: (limit > 1).then_some(1), rest, mismatch: None })
+}
+
+/// The answer of [`pump`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PumpReport {
+    /// The parser's grammar.
+    pub grammar: Grammar,
+    /// The word as it was read.
+    pub word: Word,
+    /// `None` if no tree of the word has a nonterminal above itself with more of the word.
+    pub pumping: Option<Pumping>,
+    /// `None` if the word is in the language.
+    pub mismatch: Option<Mismatch>,
+}
+
+/// The word split as in the pumping lemma.
+///
+/// # Errors
+/// As for [`recognize`].
+pub fn pump(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<PumpReport> {
+    let (grammar, meter) = (parser.grammar().clone(), &mut parser.meter());
+    let word = parser.word(input, meter)?.into_owned();
+    let verdict = parser.recognize_metered(&word, meter)?;
+    let mismatch = verdict.rejection().map(|why| Mismatch::new(&word, why));
+    let pumping = if mismatch.is_none() { Pumping::find(&grammar, &word, meter)? } else { None };
+    Ok(PumpReport { grammar, word, pumping, mismatch })
 }
 
 /// The answer of [`cyk`].

@@ -12,7 +12,7 @@ use crate::language::Search;
 use crate::render::{self, Block, Context, Detail, Renderer, Style, Subject, views};
 use crate::report::{self, PdaOptions, TableOptions};
 use crate::source::Source;
-use crate::transform::{CnfOptions, Order, Stage};
+use crate::transform::{self, CnfOptions, Order, Stage};
 use crate::{ll, lr, pda};
 
 const MAX_STEPS_SHOWN: usize = 5_000;
@@ -111,7 +111,14 @@ impl Job<'_> {
         let in_order = |order| report::cnf(source, CnfOptions::default().with_order(order), budget);
         let report = match self.request.method.as_str() {
             "textbook" => in_order(Order::Textbook)?,
-            "gnf" => report::gnf(source, budget)?,
+            "smallest" => in_order(Order::Smallest)?,
+            "sipser" => in_order(Order::Sipser)?,
+            "hopcroft" => in_order(Order::Hopcroft)?,
+            "gnf" => report::gnf(source, transform::Method::LeftCorner, budget)?,
+            "gnf-substitution" => report::gnf(source, transform::Method::Substitution, budget)?,
+            "left-recursion-substitution" => {
+                report::transform(source, &[Stage::OrderedSubstitution], budget)?
+            }
             "left-recursion" => report::transform(source, &[Stage::LeftRecursion], budget)?,
             "left-factor" => report::transform(source, &[Stage::LeftFactor], budget)?,
             _ => in_order(Order::Compact)?,
@@ -134,6 +141,7 @@ impl Job<'_> {
                 "cnf" => pda::Method::Cnf,
                 "greibach" => pda::Method::Greibach,
                 "bottom-up" => pda::Method::BottomUp,
+                "sipser" => pda::Method::Sipser,
                 _ => pda::Method::TopDown,
             });
         }

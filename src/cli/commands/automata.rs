@@ -13,11 +13,12 @@ use crate::render::{Detail, Subject};
 use crate::report::{self, AutomatonReport, PdaOptions};
 use crate::source::Source;
 
-const METHODS: [(&str, Method); 4] = [
+const METHODS: [(&str, Method); 5] = [
     ("cnf", Method::Cnf),
     ("top-down", Method::TopDown),
     ("greibach", Method::Greibach),
     ("bottom-up", Method::BottomUp),
+    ("sipser", Method::Sipser),
 ];
 
 #[derive(Args)]

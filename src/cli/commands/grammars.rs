@@ -6,16 +6,41 @@ use clap::Args;
 
 use super::{SOURCE, STEPS};
 use crate::cli::options::{self, WRITABLE, one_of};
-use crate::cli::{Exit, Outcome, Session, wrong_call};
+use crate::cli::wording::SMALLEST_ORDER;
+use crate::cli::{Exit, Failure, Outcome, Session, wrong_call};
+use crate::error::{Error, Result};
 use crate::formats::{self, Format};
+use crate::pda::{GrammarMethod, TranslationOptions};
 use crate::render::{self, Detail, Subject};
-use crate::report::{self, GrammarReport};
+use crate::report::{self, Advice, GrammarReport};
 use crate::source::Source;
-use crate::transform::{CnfOptions, Order, Stage};
+use crate::transform::{CnfOptions, Method, Order, Stage};
 
-const ORDERS: [(&str, Order); 2] = [("compact", Order::Compact), ("textbook", Order::Textbook)];
+const ORDERS: [(&str, Order); 5] = [
+    ("compact", Order::Compact),
+    ("smallest", Order::Smallest),
+    ("textbook", Order::Textbook),
+    ("sipser", Order::Sipser),
+    ("hopcroft", Order::Hopcroft),
+];
+const ORDER: &str = "\
+The order of the stages:
+compact   splits long right sides first, and so stays at most quadratic
+smallest  looks for as few productions as it can find
+textbook  removes ε first, as the next two do, which can be exponential
+sipser    as in Sipser, Introduction to the Theory of Computation
+hopcroft  as in Hopcroft, Motwani and Ullman, Introduction to Automata Theory
+";
 
-const STAGES: [(&str, Stage); 8] = [
+const METHOD: &str = "How to remove left recursion: `left-corner` is polynomial; `substitution` \
+    is what most courses teach, and can be exponential";
+const METHODS: [(&str, Method); 2] =
+    [("left-corner", Method::LeftCorner), ("substitution", Method::Substitution)];
+
+const GRAMMAR_METHODS: [(&str, GrammarMethod); 2] =
+    [("triples", GrammarMethod::Triples), ("sipser", GrammarMethod::Sipser)];
+
+const STAGES: [(&str, Stage); 9] = [
     ("start", Stage::Start),
     ("term", Stage::Term),
     ("bin", Stage::Bin),
@@ -24,6 +49,7 @@ const STAGES: [(&str, Stage); 8] = [
     ("useless", Stage::Useless),
     ("left-recursion", Stage::LeftRecursion),
     ("left-factor", Stage::LeftFactor),
+    ("merge", Stage::Merge),
 ];
 
 pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Format) -> Outcome {
@@ -38,9 +64,15 @@ pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Forma
 }
 
 /// Shows a grammar, after the steps that led to it if they are wanted.
-fn show(session: &mut Session<'_>, report: GrammarReport, has_steps: bool) -> Outcome {
+pub(super) fn show(session: &mut Session<'_>, report: GrammarReport, has_steps: bool) -> Outcome {
     session.reporter.remarks(&report.notes, usize::MAX);
     let grammar = &report.grammar;
+    if report.advice == Some(Advice::SmallestOrder) {
+        let size = grammar.productions().len();
+        session
+            .reporter
+            .note(format!("the result has {size} productions; `{SMALLEST_ORDER}` looks for fewer"));
+    }
     if !has_steps {
         if let Some(format) = session.output.file_format {
             return write_as(session, &Source::Grammar(grammar.clone()), format);
@@ -55,14 +87,29 @@ fn show(session: &mut Session<'_>, report: GrammarReport, has_steps: bool) -> Ou
     session.output.show(&report, Subject::Unnamed).map(|()| Exit::Yes)
 }
 
+/// Where substitution stops at a limit, names the method that would not.
+fn show_rewritten(
+    session: &mut Session<'_>,
+    result: Result<GrammarReport>,
+    method: Method,
+    has_steps: bool,
+) -> Outcome {
+    let outcome = result.map_err(Failure::from).and_then(|report| show(session, report, has_steps));
+    if method == Method::Substitution && matches!(outcome, Err(Failure::Library(Error::Limit(_)))) {
+        session
+            .reporter
+            .note("substitution can be exponential; `--method left-corner` is polynomial");
+    }
+    outcome
+}
+
 #[derive(Args)]
 pub(in crate::cli) struct Cnf {
     #[arg(help = SOURCE)]
     source: PathBuf,
     #[arg(long, help = STEPS)]
     steps: bool,
-    /// `compact` splits long right sides first; `textbook` removes ε first, which can be exponential
-    #[arg(long, default_value = "compact", value_parser = one_of(ORDERS))]
+    #[arg(long, help = ORDER, hide_possible_values = true, default_value = "compact", value_parser = one_of(ORDERS))]
     order: Order,
     /// Leave the empty word out of the language
     #[arg(long)]
@@ -83,12 +130,14 @@ pub(in crate::cli) struct Gnf {
     source: PathBuf,
     #[arg(long, help = STEPS)]
     steps: bool,
+    #[arg(long, help = METHOD, default_value = "left-corner", value_parser = one_of(METHODS))]
+    method: Method,
 }
 
 impl Gnf {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let report = report::gnf(&session.source(&self.source)?, &session.budget)?;
-        show(session, report, self.steps)
+        let result = report::gnf(&session.source(&self.source)?, self.method, &session.budget);
+        show_rewritten(session, result, self.method, self.steps)
     }
 }
 
@@ -101,13 +150,20 @@ pub(in crate::cli) struct Transform {
     stages: Vec<Stage>,
     #[arg(long, help = STEPS)]
     steps: bool,
+    #[arg(long, help = METHOD, default_value = "left-corner", value_parser = one_of(METHODS))]
+    method: Method,
 }
 
 impl Transform {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
         let source = session.source(&self.source)?;
-        let report = report::transform(&source, &self.stages, &session.budget)?;
-        show(session, report, self.steps)
+        let by_method = |stage| match (stage, self.method) {
+            (Stage::LeftRecursion, Method::Substitution) => Stage::OrderedSubstitution,
+            _ => stage,
+        };
+        let stages: Vec<Stage> = self.stages.iter().copied().map(by_method).collect();
+        let result = report::transform(&source, &stages, &session.budget);
+        show_rewritten(session, result, self.method, self.steps)
     }
 }
 
@@ -117,11 +173,19 @@ pub(in crate::cli) struct Grammar {
     source: PathBuf,
     #[arg(long, help = STEPS)]
     steps: bool,
+    /// For an automaton: nonterminals that are `triples`, or pairs of states as in Sipser's book
+    #[arg(long, default_value = "triples", value_parser = one_of(GRAMMAR_METHODS))]
+    method: GrammarMethod,
+    /// For an automaton: write all productions of the construction, also the useless ones
+    #[arg(long)]
+    keep_useless: bool,
 }
 
 impl Grammar {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let report = report::grammar(&session.source(&self.source)?, &session.budget)?;
+        let options =
+            TranslationOptions::default().with_method(self.method).with_useless(self.keep_useless);
+        let report = report::translate(&session.source(&self.source)?, options, &session.budget)?;
         let has_steps = self.steps && report.translation.is_some();
         show(session, report, has_steps)
     }

@@ -114,6 +114,23 @@ impl Parse {
 }
 
 #[derive(Args)]
+pub(in crate::cli) struct Pump {
+    #[arg(help = SOURCE)]
+    source: PathBuf,
+    #[arg(help = WORD, allow_negative_numbers = true)]
+    word: String,
+}
+
+impl Pump {
+    pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        let parser = session.parser(&self.source)?;
+        let report = report::pump(&parser, parser.grammar().alphabet().typed(&self.word))?;
+        session.output.show(&report, Subject::Unnamed)?;
+        Ok(report.pumping.is_some().into())
+    }
+}
+
+#[derive(Args)]
 pub(in crate::cli) struct Cyk {
     #[arg(help = SOURCE)]
     source: PathBuf,
@@ -129,6 +146,9 @@ pub(in crate::cli) struct Cyk {
     /// Show the productions and cells from which each entry came
     #[arg(long, visible_alias = "back-pointers")]
     pointers: bool,
+    /// Show the splits that were tried for each empty cell
+    #[arg(long)]
+    splits: bool,
 }
 
 impl Cyk {
@@ -139,6 +159,7 @@ impl Cyk {
             (self.as_list, Detail::List),
             (self.counts, Detail::Counts),
             (self.pointers, Detail::Pointers),
+            (self.splits, Detail::Splits),
         ]);
         session.show(&report, &report.notes, Subject::Unnamed)?;
         Ok(report.table.is_accepted().into())

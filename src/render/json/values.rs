@@ -65,6 +65,7 @@ pub(crate) fn advice(advice: Advice) -> Value {
         Advice::Raise(Steps) => json!({"kind": "more-steps"}),
         Advice::SearchLonger => json!({"kind": "search-longer"}),
         Advice::Transform(stage) => json!({"kind": "transform", "stage": stage.to_string()}),
+        Advice::SmallestOrder => json!({"kind": "smallest-order"}),
         Advice::FindAmbiguity => json!({"kind": "find-ambiguity"}),
         Advice::Lookahead(k) => json!({"kind": "lookahead", "k": k}),
         Advice::Method(method) => json!({"kind": "method", "method": method.to_string()}),

@@ -6,7 +6,7 @@ use super::grammar;
 use super::symbols::{one, piece, production, symbol, word};
 use crate::cyk::{self, BackPointer};
 use crate::error::Result;
-use crate::grammar::Word;
+use crate::grammar::{NonterminalId, Word};
 use crate::render::json::{Json, values};
 use crate::render::{Block, Cell, Context, Detail, Style, Table, Text, View, text};
 use crate::report::CykReport;
@@ -15,6 +15,9 @@ const CELL_WIDTH: usize = 20;
 
 /// What a cell of the triangle takes with its frame, also if it is empty.
 const FRAME_BYTES: usize = 400;
+
+/// A failed split names this many of the pairs that no production has.
+const NAMED_PAIRS: usize = 8;
 
 /// A converted grammar is shown beside its table up to this many productions.
 const SMALL_GRAMMAR: usize = 60;
@@ -49,25 +52,69 @@ pub(crate) fn pointer(table: &cyk::Table, pointer: BackPointer) -> Text {
     production(table.grammar(), pointer.production)
 }
 
+/// The two cells that a split joins.
+fn source((start, length): (usize, usize), split: usize) -> Text {
+    if length == 1 {
+        return Text::default();
+    }
+    format!("({}, {split}) and ({}, {})", start + 1, start + split + 1, length - split).into()
+}
+
 fn pointers(table: &cyk::Table, context: &mut Context<'_>) -> Result<Table> {
     let mut rows = Vec::new();
     for (start, length) in spans(table) {
         let pointers = table.back_pointers(start, length);
-        let source = |&BackPointer { split, .. }: &_| {
-            let (first, second, rest) = (start + 1, start + split + 1, length - split);
-            match length {
-                1 => Text::default(),
-                _ => format!("({first}, {split}) and ({second}, {rest})").into(),
-            }
-        };
         if !pointers.is_empty() {
             let productions = context.collect(pointers.iter().map(|&one| pointer(table, one)))?;
-            let sources = context.collect(pointers.iter().map(source))?;
+            let sources =
+                context.collect(pointers.iter().map(|one| source((start, length), one.split)))?;
             context.meter.grow(FRAME_BYTES * pointers.len())?;
             rows.push(row(table.word(), (start, length), vec![productions, sources]));
         }
     }
     Ok(Table::new(["start", "length", "part", "production", "from"], rows))
+}
+
+/// The nonterminals of the two cells that a split after `split` terminals would join.
+fn halves(
+    table: &cyk::Table,
+    (start, length): (usize, usize),
+    split: usize,
+) -> [Vec<NonterminalId>; 2] {
+    [(start, split), (start + split, length - split)]
+        .map(|(start, length)| table.cell(start, length).iter().map(|(id, _)| *id).collect())
+}
+
+/// Why one split gives its cell nothing.
+fn failure(table: &cyk::Table, [first, second]: [Vec<NonterminalId>; 2]) -> Text {
+    let name = |&id: &NonterminalId| symbol(table.grammar(), id);
+    match (first.is_empty(), second.is_empty()) {
+        (true, true) => "both cells are empty".into(),
+        (true, false) => "the first cell is empty".into(),
+        (false, true) => "the second cell is empty".into(),
+        (false, false) => {
+            let pairs =
+                first.iter().flat_map(|a| second.iter().map(|b| text![name(a), " ", name(b)]));
+            let more = (first.len() * second.len() > NAMED_PAIRS).then(|| "…".into());
+            text!["no right side is ", Text::join(pairs.take(NAMED_PAIRS).chain(more), ", ")]
+        }
+    }
+}
+
+fn failed_splits(table: &cyk::Table, context: &mut Context<'_>) -> Result<Table> {
+    let mut rows = Vec::new();
+    for span in spans(table).filter(|&(start, length)| table.cell(start, length).is_empty()) {
+        let splits = || 1..span.1;
+        let cells = context.collect(splits().map(|split| source(span, split)))?;
+        let mut reasons =
+            context.collect(splits().map(|split| failure(table, halves(table, span, split))))?;
+        if reasons.is_empty() {
+            reasons.push("no right side is this terminal".into());
+        }
+        context.meter.grow(FRAME_BYTES * reasons.len())?;
+        rows.push(context.afford(row(table.word(), span, vec![cells, reasons]))?);
+    }
+    Ok(Table::new(["start", "length", "part", "split", "why it gives nothing"], rows))
 }
 
 pub(crate) fn verdict(table: &cyk::Table) -> Block {
@@ -121,6 +168,9 @@ impl View for CykReport {
         if context.has(Detail::Pointers) {
             blocks.push(Block::Table(pointers(table, context)?));
         }
+        if context.has(Detail::Splits) {
+            blocks.push(Block::Table(failed_splits(table, context)?));
+        }
         blocks.push(verdict(table));
         Ok(blocks)
     }
@@ -143,6 +193,16 @@ fn write_cell(json: &mut Json<'_, '_>, table: &cyk::Table, span: (usize, usize))
         .map(|(id, trees)| (grammar.name(*id).to_owned(), trees.to_string().into()))
         .collect();
     json.fields(json!({"start": start + 1, "length": length, "symbols": symbols}))?;
+    if json.context.has(Detail::Splits) && symbols.is_empty() {
+        json.list(
+            "splits",
+            (1..length).map(|split| {
+                let [first, second] =
+                    halves(table, span, split).map(|ids| json!(values::names(grammar, &ids)));
+                json!({"split": split, "first": first, "second": second})
+            }),
+        )?;
+    }
     if !json.context.has(Detail::Pointers) {
         return Ok(());
     }

@@ -1,7 +1,7 @@
 //! A whole grammar, and the report that ends in one.
 
 use super::symbols::{symbol, symbols};
-use super::{steps, translations};
+use super::{combinations, steps, translations};
 use crate::error::Result;
 use crate::formats::json::grammar_file;
 use crate::grammar::Grammar;
@@ -46,14 +46,20 @@ pub(super) fn write_fields(json: &mut Json<'_, '_>, grammar: &Grammar) -> Result
 
 impl View for GrammarReport {
     fn bytes(&self) -> usize {
-        self.grammar.bytes() + self.steps.iter().map(|step| step.before().bytes()).sum::<usize>()
+        let operands = self.combination.iter().flat_map(|combination| combination.operands());
+        let earlier = self.steps.iter().map(|step| step.before()).chain(operands);
+        let automaton = self.combination.as_ref().and_then(|combination| combination.automaton());
+        self.grammar.bytes()
+            + earlier.map(Grammar::bytes).sum::<usize>()
+            + automaton.map_or(0, |automaton| automaton.bytes())
     }
 
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
-        let mut blocks = match &self.translation {
+        let mut blocks = match (&self.translation, &self.combination) {
             _ if !context.has(Detail::Steps) => Vec::new(),
-            Some(translation) => translations::steps(translation, context)?,
-            None => steps::all(&self.steps, context)?,
+            (Some(translation), _) => translations::steps(translation, context)?,
+            (_, Some(combination)) => combinations::steps(combination, context)?,
+            (None, None) => steps::all(&self.steps, context)?,
         };
         if !blocks.is_empty() {
             blocks.push(Block::heading(match self.form {
@@ -74,12 +80,13 @@ impl View for GrammarReport {
                 return Ok(());
             }
             json.key("steps")?.array(&self.steps, steps::write_json)?;
-            match &self.translation {
-                Some(translation) => {
-                    translations::write_json(json.key("translation")?, translation)
-                }
-                None => Ok(()),
+            if let Some(translation) = &self.translation {
+                translations::write_json(json.key("translation")?, translation)?;
             }
+            if let Some(combination) = &self.combination {
+                combinations::write_json(json.key("combination")?, combination)?;
+            }
+            Ok(())
         })
     }
 }

@@ -2,12 +2,14 @@
 
 pub(crate) mod automata;
 mod check;
+mod combinations;
 mod conflicts;
 pub(crate) mod cyk;
 pub(crate) mod grammar;
 mod language;
 mod ll;
 mod lr;
+mod pumping;
 pub(crate) mod runs;
 pub(crate) mod stages;
 pub(crate) mod steps;

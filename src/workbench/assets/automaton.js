@@ -13,6 +13,7 @@ import { state } from "./state.js";
 const METHODS = {
   "top-down": "top-down",
   "bottom-up": "bottom-up",
+  sipser: "as in Sipser",
   cnf: "from the CNF",
   greibach: "from the GNF",
 };

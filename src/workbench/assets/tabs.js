@@ -11,8 +11,13 @@ import { wordPanels } from "./words.js";
 const FORMS = {
   cnf: "Chomsky normal form",
   textbook: "Chomsky, in textbook order",
+  sipser: "Chomsky, as in Sipser",
+  hopcroft: "Chomsky, as in Hopcroft",
+  smallest: "Chomsky, smallest",
   gnf: "Greibach normal form",
+  "gnf-substitution": "Greibach, by substitution",
   "left-recursion": "no left recursion",
+  "left-recursion-substitution": "no left recursion, by substitution",
   "left-factor": "left-factored",
 };
 
