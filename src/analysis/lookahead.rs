@@ -47,6 +47,19 @@ impl Strings {
         self.k
     }
 
+    /// The bytes that long tokens take in all strings. Short ones take about what the strings do.
+    #[cfg(feature = "render")]
+    pub(crate) fn long_letters(&self, grammar: &Grammar) -> usize {
+        const SHORT: usize = 32;
+        let alphabet = grammar.alphabet();
+        if alphabet.token_lengths().first().is_none_or(|&longest| longest <= SHORT) {
+            return 0;
+        }
+        let lengths =
+            self.strings.iter().flatten().map(|&id| alphabet.terminal(id).example().len());
+        lengths.filter(|&length| length > SHORT).sum()
+    }
+
     /// The order of the alphabet, with the end of a string after every terminal.
     pub(crate) fn compare(a: &[TerminalId], b: &[TerminalId]) -> Ordering {
         let common = a.len().min(b.len());

@@ -32,6 +32,7 @@ pub use self::symbol::{NonterminalId, ProductionId, Symbol, TerminalId};
 pub use self::tree::{Derivation, Node, Tree};
 pub(crate) use self::tree::{NodeIndex, TreeBuilder};
 pub use self::unrestricted::UnrestrictedGrammar;
+pub(crate) use self::word::TEXT_COPIES;
 pub use self::word::Word;
 pub(crate) use self::yacc_facts::{
     Associativity, Precedence, Precedences, TableSettings, YaccFacts,

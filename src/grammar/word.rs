@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use super::alphabet::Alphabet;
 use super::symbol::TerminalId;
+use crate::budget::Meter;
+use crate::error::Result;
 
 /// A text, cut into *pieces*: each is a terminal of one alphabet, and the range of the text that it
 /// matched. A piece that is no terminal stays in it, and makes every grammar reject it.
@@ -67,6 +69,9 @@ impl Ranges {
     }
 }
 
+/// A word that a job makes is copied this often on its way into a report.
+pub(crate) const TEXT_COPIES: usize = 4;
+
 impl Word {
     pub(crate) const UNKNOWN: u32 = u32::MAX;
 
@@ -98,8 +103,14 @@ impl Word {
     }
 
     /// The word of these terminals, with one member standing for each set.
-    pub(crate) fn of_terminals(alphabet: &Alphabet, terminals: &[TerminalId]) -> Self {
-        Self::from_tokens(alphabet, terminals.iter().map(|&id| alphabet.terminal(id).example()))
+    pub(crate) fn of_terminals(
+        alphabet: &Alphabet,
+        terminals: &[TerminalId],
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let tokens = || terminals.iter().map(|&id| alphabet.terminal(id).example());
+        meter.grow(TEXT_COPIES * tokens().map(|token| token.len()).sum::<usize>())?;
+        Ok(Self::from_tokens(alphabet, tokens()))
     }
 
     /// `text`, of which no piece has been taken yet.

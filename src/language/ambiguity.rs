@@ -114,7 +114,8 @@ pub(crate) fn find_ambiguity_metered(
     };
     let cleared = finder.cleared;
     if let Some(terminals) = finder.word(meter.begin("building the ambiguous word"))? {
-        let trees = two_trees(grammar, &Word::of_terminals(grammar.alphabet(), &terminals), meter)?;
+        let word = Word::of_terminals(grammar.alphabet(), &terminals, meter)?;
+        let trees = two_trees(grammar, &word, meter)?;
         let is_shortest = terminals.len() <= cleared + 1;
         return Ok(Ambiguity::Ambiguous(Box::new(TwoTrees { trees, is_shortest })));
     }

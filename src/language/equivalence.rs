@@ -38,7 +38,7 @@ pub(crate) fn compare_metered(
 ) -> Result<Comparison> {
     let steps = search.steps(meter);
     let mut pair = Pair::new(grammars, meter.begin("comparing the languages"))?;
-    if let Some(difference) = pair.check(&pair.word(&[]), true, meter)? {
+    if let Some(difference) = pair.check(&pair.word(&[], meter)?, true, meter)? {
         return Ok(difference);
     }
     for Prover { phase, share, needs_cnfs, prove } in PROVERS {
@@ -110,7 +110,7 @@ fn scan(
             }
             // Tree counts differ. If that was all once, it will be again, and only sets can tell.
             if !std::mem::replace(&mut is_ambiguous, true) {
-                let word = pair.word(&prints.narrow_down(meter)?);
+                let word = pair.word(&prints.narrow_down(meter)?, meter)?;
                 if let Some(difference) = pair.check(&word, true, meter)? {
                     return Ok(Some(difference));
                 }
@@ -124,7 +124,7 @@ fn scan(
         };
         let (first, second) = (words(0)?, words(1)?);
         if first != second {
-            let word = pair.word(&dawg.separating_word(first, second));
+            let word = pair.word(&dawg.separating_word(first, second), meter)?;
             return Ok(Some(pair.check(&word, true, meter)?.expect("the sets are exact")));
         }
         bound.length = length;

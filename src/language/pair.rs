@@ -59,8 +59,8 @@ impl<'a> Pair<'a> {
         }
     }
 
-    pub(super) fn word(&self, terminals: &[TerminalId]) -> Word {
-        Word::of_terminals(self.joint[0].alphabet(), terminals)
+    pub(super) fn word(&self, terminals: &[TerminalId], meter: &mut Meter) -> Result<Word> {
+        Word::of_terminals(self.joint[0].alphabet(), terminals, meter)
     }
 
     /// The difference that `word` shows, in the terms of the given grammars, if it shows one.

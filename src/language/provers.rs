@@ -52,7 +52,7 @@ fn as_automata(pair: &mut Pair<'_>, meter: &mut Meter) -> Result<Option<Comparis
     let Some(first) = Nfa::of(&pair.joint[0], meter)? else { return Ok(None) };
     let Some(second) = Nfa::of(&pair.joint[1], meter)? else { return Ok(None) };
     if let Some(terminals) = separating_word([&first, &second], meter)? {
-        return pair.check(&pair.word(&terminals), true, meter);
+        return pair.check(&pair.word(&terminals, meter)?, true, meter);
     }
     let are_finite = longest_word(&pair.joint).is_some();
     Ok(Some(Comparison::Equal(if are_finite {

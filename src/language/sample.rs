@@ -12,7 +12,7 @@ use crate::analysis::{Shortest, sets};
 use crate::binary::{Code, Inside, Naturals, Rules};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Terminal, Word};
+use crate::grammar::{Grammar, TEXT_COPIES, Terminal, Word};
 use crate::transform::{Cnf, CnfOptions, trimmed};
 
 const PHASE: &str = "counting the trees to draw from";
@@ -83,6 +83,8 @@ impl Samples {
         });
         let horizon = sets::longest(&useful, &shortest).unwrap_or(u64::MAX).min(length as u64);
         let lengths = Lengths::new(&rules, horizon as usize, meter.begin(PHASE))?;
+        let longest_token = useful.alphabet().token_lengths().first().copied().unwrap_or(1);
+        meter.hold((TEXT_COPIES * longest_token).saturating_mul(horizon as usize))?;
         let random = ChaCha8Rng::seed_from_u64(seed);
         Ok(Self { rules, lengths, trees: Vec::new(), length, random, uses_cnf })
     }

@@ -15,7 +15,7 @@ use crate::analysis::{Shortest, sets};
 use crate::binary::{Code, Rules};
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, Result};
-use crate::grammar::{Grammar, Terminal, TerminalId, Word};
+use crate::grammar::{Grammar, TEXT_COPIES, Terminal, TerminalId, Word};
 use crate::groups::FastMap;
 
 /// The words of a language, each once, by length and then by their terminals' code points.
@@ -209,7 +209,7 @@ impl Lister {
         }
         after.retain(|_, remaining| !remaining.is_empty());
         let terminals = after.iter().filter(|(_, remaining)| remaining.contains(limit));
-        let choices = (terminals
+        let choices: BinaryHeap<Reverse<(String, _, _)>> = (terminals
             .filter_map(|(&symbol, _)| rules.grammar.decode(symbol as usize).terminal()))
         .map(|id| match rules.grammar.alphabet().terminal(id) {
             Terminal::Token(text) => Reverse((text.clone(), id, 0)),
@@ -217,7 +217,10 @@ impl Lister {
         })
         .collect();
         let sets: usize = after.values().map(LengthSet::bytes).sum();
-        let bytes = 2 * (sets + size_of_val(&waits[..]) + size_of::<Column>());
+        // One of the choices becomes part of the word.
+        let letters: usize = choices.iter().map(|Reverse((text, ..))| text.len()).sum();
+        let bytes =
+            2 * (sets + size_of_val(&waits[..]) + size_of::<Column>()) + TEXT_COPIES * letters;
         self.meter.grow(bytes)?;
         self.columns.push(Column { after, waits, choices, bytes });
         Ok(())

@@ -114,7 +114,7 @@ pub struct Item<'a> {
 pub struct Table {
     method: Method,
     automaton: Automaton,
-    strings: Strings,
+    pub(crate) strings: Strings,
     /// Per state, sorted. A conflict's entries begin with the one that Yacc would take.
     actions: Vec<Vec<(Look, Action)>>,
     conflicts: Vec<Conflict>,

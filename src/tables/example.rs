@@ -137,7 +137,7 @@ fn evidence(
         let after: &[Symbol] = &right(link)[right(link).len() + 1 - passage.offsets.len()..];
         exact.unwrap_or(free).derive(after, passage, &mut steps, meter)?;
     }
-    let word = Word::of_terminals(grammar.alphabet(), &yield_of(grammar, &steps));
+    let word = Word::of_terminals(grammar.alphabet(), &yield_of(grammar, &steps), meter)?;
     meter.hold(size_of_val(&steps[..]) + size_of_val(&found.spine[..]))?;
     let tree = Tree::of_leftmost(grammar, word, &steps, meter)?;
     let witness = Witness {

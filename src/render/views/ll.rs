@@ -113,6 +113,10 @@ fn entries(table: &ll::Table, context: &mut Context<'_>) -> Result<Table> {
 impl Family for ll::Table {
     type Action = Action;
 
+    fn long_letters(&self) -> usize {
+        self.lookaheads().strings.long_letters(self.grammar())
+    }
+
     fn summary(&self, _: &Context<'_>) -> Block {
         Block::Paragraph(match self.conflicts().len() {
             0 => text!["The grammar ", Style::Good.of(format!("is {}", name(self))), "."],

@@ -151,6 +151,10 @@ fn diagram(table: &lr::Table, context: &mut Context<'_>) -> Result<Graph> {
 impl Family for lr::Table {
     type Action = Action;
 
+    fn long_letters(&self) -> usize {
+        self.strings.long_letters(self.grammar())
+    }
+
     fn summary(&self, context: &Context<'_>) -> Block {
         let (method, states) = (self.method(), counted(self.state_count(), "state"));
         let mut resolved = Text::default();

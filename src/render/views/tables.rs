@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::conflicts;
 use crate::error::Result;
+use crate::grammar::TEXT_COPIES;
 use crate::render::json::Json;
 use crate::render::{Block, Context, Detail, View, text};
 use crate::report::{Advice, Explanation, TableReport};
@@ -18,6 +19,8 @@ pub(crate) trait Family {
     fn parts(&self, context: &mut Context<'_>) -> Result<Vec<Block>>;
     fn trace(&self, trace: &Trace<Self::Action>, context: &mut Context<'_>) -> Result<Vec<Block>>;
     fn conflict_count(&self) -> usize;
+    /// What long tokens add to the text of its lookaheads, which is made before it can be paid for.
+    fn long_letters(&self) -> usize;
     /// The heading and the choices of the conflict at `index`.
     fn conflict(
         &self,
@@ -86,7 +89,7 @@ fn explained<T: Family>(
 
 impl<T: Family> View for TableReport<T, T::Action> {
     fn bytes(&self) -> usize {
-        self.held()
+        self.held() + TEXT_COPIES * self.table.long_letters()
     }
 
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
@@ -113,7 +116,7 @@ impl<T: Family> View for TableReport<T, T::Action> {
 impl<T: Family> View for Section<'_, T> {
     fn bytes(&self) -> usize {
         let (Self::Verdict(report) | Self::Conflicts(report)) = self;
-        report.held()
+        report.bytes()
     }
 
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
