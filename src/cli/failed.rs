@@ -3,7 +3,7 @@
 use super::{Exit, Outcome, Session};
 use crate::error::{Error, Result};
 use crate::render::json::Json;
-use crate::render::{Block, Context, Style, Subject, View};
+use crate::render::{Block, Context, Format, Style, Subject, View};
 
 struct Failed {
     verdict: &'static str,
@@ -25,10 +25,13 @@ impl View for Failed {
     }
 }
 
-/// Reports the failure, and gives it its line of output.
+/// Reports the failure, and gives it its line of output where the format has lines.
 pub(super) fn failed(session: &mut Session<'_>, subject: Subject<'_>, error: &Error) -> Outcome {
     session.output.flush()?;
     let exit = session.reporter.error(error);
+    if session.output.format() == Format::Dot {
+        return Ok(exit);
+    }
     let verdict = if exit == Exit::Undecided { "undecided" } else { "error" };
     let first = match error {
         Error::Malformed(errors) => errors.first(),

@@ -71,7 +71,7 @@ pub(super) struct Options {
     /// Whether `aSb` is three symbols or one
     #[arg(long, global = true, help_heading = READING, value_parser = one_of(NOTATIONS))]
     pub(super) notation: Option<Notation>,
-    /// The encoding of files that are not UTF-8, such as koi8-r
+    /// The encoding of files without a byte-order mark, such as koi8-r [default: guessed]
     #[arg(long, global = true, help_heading = READING, value_name = "NAME")]
     pub(super) encoding: Option<String>,
     /// How automata accept, which JFLAP files do not say

@@ -21,6 +21,14 @@ pub(super) struct Output<'a> {
     has_raw_text: bool,
 }
 
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        io::ErrorKind::Other => error.to_string(),
+        kind => kind.to_string(),
+    }
+}
+
 impl<'a> Output<'a> {
     pub(super) fn new(options: &Options, reporter: &'a Reporter, budget: &Budget) -> Outcome<Self> {
         let path = options.output.as_deref().filter(|path| *path != Path::new("-"));
@@ -39,7 +47,7 @@ impl<'a> Output<'a> {
             && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
         let sink = match path {
             Some(path) => Sink::open(path).map_err(|error| {
-                let message = format!("cannot write `{}`: {}", path.display(), error.kind());
+                let message = format!("cannot write `{}`: {}", path.display(), cause(&error));
                 wrong_call(message, "check the folder and its permissions")
             })?,
             None if has_colour => Sink::Direct(Box::new(anstream::stdout())),

@@ -47,6 +47,9 @@ fn descriptor(path: &Path) -> Option<u32> {
 
 impl Sink {
     pub(super) fn open(given: &Path) -> io::Result<Self> {
+        if given.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
         // Links are followed by hand, since their target need not exist yet.
         let mut path = std::path::absolute(given)?;
         for _ in 0..MAX_LINKS {

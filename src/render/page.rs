@@ -105,7 +105,8 @@ impl Page {
 
     /// The rest of the text.
     pub(crate) fn finish(&mut self) -> Result<String> {
-        if self.renderer.format.draws() && self.pending.is_empty() {
+        let format = self.renderer.format;
+        if format.draws() && format != Format::Dot && self.pending.is_empty() {
             self.pending.push(Block::paragraph("The result is empty."));
         }
         self.write_pending()

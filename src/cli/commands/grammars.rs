@@ -202,6 +202,10 @@ pub(in crate::cli) struct Convert {
 
 impl Convert {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        if !matches!(session.output.format(), render::Format::Text | render::Format::Json) {
+            let message = "`convert` writes source files, and no documents or pictures";
+            return Err(wrong_call(message, "`cykada grammar` and `cykada pda` write those").into());
+        }
         let as_json = (session.output.format() == render::Format::Json).then_some(Format::Json);
         let Some(format) = self.to.or(session.output.file_format).or(as_json) else {
             return Err(
