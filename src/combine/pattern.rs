@@ -90,9 +90,9 @@ impl Builder<'_> {
     }
 
     fn read(&mut self, from: usize, set: CharSet) -> Result<usize> {
-        let is_blank = set.contains(' ') && set.chars().all(char::is_whitespace);
-        let only = (set.len() == 1).then(|| set.nth(0)).flatten();
-        let gap = (is_blank || only == Some('ε')).then_some(Label::AtGap);
+        // The parser makes one set of a choice such as `a|ε`.
+        let names = |sign: char| set.ranges().any(|range| range == (sign..=sign));
+        let gap = (names(' ') || names('ε')).then_some(Label::AtGap);
         self.step(from, gap.into_iter().chain([Label::Reads(Terminal::Set(set))]))
     }
 

@@ -132,6 +132,7 @@ pub fn ll(
 ) -> Result<LlReport> {
     let mut job = Job::new(budget);
     let table = ll::Table::metered(&job.grammar(source)?, options, &mut job.meter)?;
+    note_unproductive(table.grammar(), &mut job);
     note_useless_conflicts(&table, options, &mut job)?;
     let word = wanted.word(table.grammar(), &mut job.meter)?;
     let trace = word.map(|word| table.trace_metered(&word, &mut job.meter)).transpose()?;
@@ -140,7 +141,20 @@ pub fn ll(
     Ok(report)
 }
 
-/// An LL table is that of the grammar as it stands, so useless nonterminals can add conflicts.
+/// FIRST has only beginnings of words, so a production that never finishes is in no conflict.
+fn note_unproductive(grammar: &Grammar, job: &mut Job) {
+    let shortest = Shortest::new(grammar);
+    let unproductive: Vec<_> =
+        grammar.nonterminals().filter(|&n| !shortest.is_productive(n)).collect();
+    if !grammar.productions().iter().all(|production| shortest.can_finish(production)) {
+        let names = listed(unproductive.into_iter().map(|id| grammar.spell(id)), 10);
+        job.note(format!(
+            "the table leaves out the productions with useless nonterminals: {names}"
+        ));
+    }
+}
+
+/// Nonterminals that are out of reach stay in an LL table, and can add conflicts.
 fn note_useless_conflicts(table: &ll::Table, options: ll::Options, job: &mut Job) -> Result<()> {
     let grammar = table.grammar();
     let useful = sets::useful(grammar, &Shortest::new(grammar));

@@ -145,6 +145,16 @@ fn explain_rule(text: &str, tokens: &[Token], culprit: Token) -> Diagnostic {
 
 fn explain_move(text: &str, culprit: Token) -> Diagnostic {
     let before = text[..culprit.span().start].rsplit('\n').next().unwrap_or_default();
+    if let Some(head) = heads::arrow(before)
+        && culprit.kind == Kind::Comma
+        && head.left.matches(',').count() == 1
+    {
+        let arrow = culprit.span().start - before.len() + head.at;
+        let error = Diagnostic::error("this move pushes, but does not say what it pops");
+        return error.at(arrow..arrow + head.sign.len()).with_help(
+            "write `p, a, ε -> q, A` to pop nothing, or `p, a -> q` to leave the stack alone",
+        );
+    }
     let after_equals = before.rsplit_once('=').map(|(_, after)| after.trim());
     let message = match culprit.kind {
         Kind::Close if after_equals.is_none() && before.matches(',').count() == 1 => {

@@ -40,7 +40,7 @@ fn drawing(report: &PumpReport, pumping: &Pumping) -> Outline {
     let repeated = || symbol(grammar, pumping.nonterminal).styled(Style::Strong);
     let part = |index: usize| {
         let whole = spelled(&report.word, [&pumping.parts[index]]);
-        text![PART_NAMES[index], " = ", shown(&shortened(&whole, DRAWN_WIDTH).to_string())]
+        text![PART_NAMES[index], " = ", shown(&shortened(&whole, DRAWN_WIDTH))]
     };
     vec![
         (0, symbol(grammar, grammar.start())),
