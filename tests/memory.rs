@@ -6,13 +6,14 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use cykada::combine::{Operation, Regular};
 use cykada::cyk::{Method, Parser};
 use cykada::formats::{self, Loaded, Reader};
 use cykada::grammar::{Derivation, Tokens};
 use cykada::language::Search;
 use cykada::render::{Detail, Format, Renderer, Report};
 use cykada::report::{self, PdaOptions, TableOptions};
-use cykada::transform::{CnfOptions, Method, Order, Stage};
+use cykada::transform::{self, CnfOptions, Order, Stage};
 use cykada::{Budget, Error, Result, ll, lr, pda};
 
 #[global_allocator]
@@ -62,6 +63,14 @@ fn inputs(scale: usize) -> Vec<Input> {
         ("nullable.cfg", format!("S -> {}\nA -> a|ε\nB -> b|ε", "A B ".repeat(n(300))), a(n(50))),
         ("unit chain.cfg", chain + &format!("\nN{} -> a", n(1_000)), "t7 a".into()),
         ("long shortest word.cfg", doubling.clone() + "\nN60 -> a | a b | b", a(16)),
+        (
+            "long token.cfg",
+            format!(
+                "S -> N52 b | N52 b c | T S\nT -> N60 | b\n{doubling}\nN60 -> '{}'",
+                a(n(20_000))
+            ),
+            "b".into(),
+        ),
         ("large empty tree.cfg", doubling + "\nN60 -> a | ε", String::new()),
         ("long names.cfg", format!("{name} -> {name} {name} | a {name} | a"), a(n(300))),
         (
@@ -90,7 +99,10 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn show(&self, report: Result<impl Report>) -> Result<()> {
-        self.show_with(&[Detail::Steps, Detail::Table, Detail::Items, Detail::Pointers], report)
+        self.show_with(
+            &[Detail::Steps, Detail::Table, Detail::Items, Detail::Pointers, Detail::Splits],
+            report,
+        )
     }
 
     fn show_with(&self, details: &[Detail], report: Result<impl Report>) -> Result<()> {
@@ -121,10 +133,37 @@ const QUESTIONS: &[Question] = &[
         let options = CnfOptions::default().with_order(Order::Smallest);
         job.show(report::cnf(&job.loaded.source, options, job.budget))
     }),
-    ("gnf", |job| job.show(report::gnf(&job.loaded.source, Method::LeftCorner, job.budget))),
-    ("substitution", |job| {
-        job.show(report::gnf(&job.loaded.source, Method::Substitution, job.budget))
+    ("gnf", |job| {
+        job.show(report::gnf(&job.loaded.source, transform::Method::LeftCorner, job.budget))
     }),
+    ("substitution", |job| {
+        job.show(report::gnf(&job.loaded.source, transform::Method::Substitution, job.budget))
+    }),
+    ("sipser cnf", |job| {
+        let options = CnfOptions::default().with_order(Order::Sipser);
+        job.show_with(&[], report::cnf(&job.loaded.source, options, job.budget))
+    }),
+    ("all triples", |job| {
+        let options = pda::TranslationOptions::default().with_useless(true);
+        job.show(report::translate(&job.loaded.source, options, job.budget))
+    }),
+    ("pairs of states", |job| {
+        let options = pda::TranslationOptions::default().with_method(pda::GrammarMethod::Sipser);
+        job.show(report::translate(&job.loaded.source, options, job.budget))
+    }),
+    ("union", |job| {
+        let source = &job.loaded.source;
+        job.show(report::combine(source, Operation::Union(source), job.budget))
+    }),
+    ("minus a pattern", |job| {
+        let regular = Regular::pattern(".*a.{3}", job.budget)?;
+        job.show(report::combine(&job.loaded.source, Operation::Minus(&regular), job.budget))
+    }),
+    ("intersect with itself", |job| {
+        let regular = Regular::of(&job.loaded.source, job.budget)?;
+        job.show(report::combine(&job.loaded.source, Operation::Intersect(&regular), job.budget))
+    }),
+    ("pump", |job| job.show(report::pump(&job.parser()?, job.word))),
     ("transform", |job| {
         let stages = [Stage::LeftFactor, Stage::LeftRecursion];
         job.show(report::transform(&job.loaded.source, &stages, job.budget))

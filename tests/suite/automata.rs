@@ -1,7 +1,9 @@
 //! Runs are replayed against their automaton, and every construction keeps the language.
 
 use cykada::grammar::Tokens;
-use cykada::pda::{Acceptance, Construction, Method, Move};
+use cykada::pda::{
+    Acceptance, Construction, GrammarMethod, Method, Move, Translation, TranslationOptions,
+};
 use cykada::{Budget, Grammar, Pda};
 
 use crate::reference::{
@@ -84,10 +86,46 @@ fn conversions_between_automata_keep_the_language() {
 }
 
 #[test]
+fn each_way_to_a_grammar_keeps_the_language() {
+    check(60, pda_text(), |text| {
+        let pda: Pda = text.parse().unwrap();
+        let accepted = language(&pda, 3);
+        for (method, keeps_useless) in
+            [(GrammarMethod::Triples, true), (GrammarMethod::Sipser, false)]
+        {
+            let options =
+                TranslationOptions::default().with_method(method).with_useless(keeps_useless);
+            let translation = Translation::of(&pda, options, &Budget::default()).unwrap();
+            let parser = cykada::cyk::Parser::new(translation.grammar());
+            for word in short_words(3) {
+                let verdict = parser.recognize(word.as_str()).unwrap();
+                assert_eq!(verdict.is_accepted(), accepted.contains(&word), "{method:?} on {word}");
+            }
+        }
+    });
+}
+
+#[test]
+fn all_triples_are_written_on_request() {
+    let pda: Pda = "%stack Z\np, a, Z -> p, Z Z\np, b, Z -> q, ε".parse().unwrap();
+    let options = TranslationOptions::default().with_useless(true);
+    let translation = Translation::of(&pda, options, &Budget::default()).unwrap();
+    assert_eq!(translation.grammar().productions().len(), 2 + 4 + 1);
+}
+
+#[test]
+fn a_finite_automaton_leaves_the_stack_alone() {
+    let pda: Pda = "%final q\np, a -> p | q\nq, ε -> r\nr, b -> q".parse().unwrap();
+    assert_eq!(Vec::from_iter(language(&pda, 2)), ["a", "aa", "ab"]);
+}
+
+#[test]
 fn each_way_from_a_grammar_keeps_the_language() {
     check(80, grammar_text(), |text| {
         let grammar: Grammar = text.parse().unwrap();
-        for method in [Method::Cnf, Method::TopDown, Method::Greibach, Method::BottomUp] {
+        for method in
+            [Method::Cnf, Method::TopDown, Method::Greibach, Method::BottomUp, Method::Sipser]
+        {
             let pda: Pda = Construction::from_grammar(&grammar, method, &Budget::default())
                 .unwrap()
                 .pda()

@@ -12,6 +12,7 @@ mod exports;
 mod formats;
 mod language;
 mod limits;
+mod operations;
 mod reference;
 mod reports;
 mod server;

@@ -1,15 +1,15 @@
 //! Every stage and pipeline keeps the language, and does what it is for.
 
-use cykada::analysis::{ChomskyType, Properties};
+use cykada::analysis::{ChomskyType, Closure, Properties};
 use cykada::formats::Reader;
 use cykada::grammar::{Origin, Production};
-use cykada::transform::{CnfOptions, Order, Stage, Transformation};
+use cykada::transform::{CnfOptions, Method, Order, Stage, Transformation};
 use cykada::{Budget, Cnf, Grammar, Source};
 use proptest::prelude::*;
 
 use crate::reference::{beginnings, check, grammar_text, words_up_to};
 
-pub const STAGES: [Stage; 11] = [
+pub const STAGES: [Stage; 19] = [
     Stage::Start,
     Stage::Term,
     Stage::Bin,
@@ -21,7 +21,22 @@ pub const STAGES: [Stage; 11] = [
     Stage::LeftCorner,
     Stage::Substitute,
     Stage::TermAfterFirst,
+    Stage::NewStart,
+    Stage::Chain,
+    Stage::SharedChain,
+    Stage::FactorEnds,
+    Stage::Merge,
+    Stage::UnitVariants,
+    Stage::DirectRecursion,
+    Stage::OrderedSubstitution,
 ];
+
+const ORDERS: [Order; 5] =
+    [Order::Compact, Order::Textbook, Order::Smallest, Order::Sipser, Order::Hopcroft];
+
+fn cnf_in(order: Order, grammar: &Grammar) -> Cnf {
+    Cnf::with_options(grammar, CnfOptions::default().with_order(order), &Budget::default()).unwrap()
+}
 
 fn has_done_its_job(stage: Stage, grammar: &Grammar) -> bool {
     let all = |test: &dyn Fn(&Production) -> bool| grammar.productions().iter().all(test);
@@ -31,16 +46,20 @@ fn has_done_its_job(stage: Stage, grammar: &Grammar) -> bool {
     let start_is_free = all(&|p| !p.right().contains(&grammar.start().into()));
     let properties = Properties::of(grammar);
     match stage {
-        Stage::Start => start_is_free,
+        Stage::Start | Stage::NewStart => start_is_free,
         Stage::Term => all(&|p| p.right().len() < 2 || !has_terminal(p.right())),
         Stage::TermAfterFirst => all(&|p| p.right().len() < 2 || !has_terminal(&p.right()[1..])),
-        Stage::Bin => all(&|p| p.right().len() <= 2),
+        Stage::Bin | Stage::Chain | Stage::SharedChain | Stage::FactorEnds => {
+            all(&|p| p.right().len() <= 2)
+        }
         Stage::Epsilon => {
             all(&|p| !p.right().is_empty() || p.left() == grammar.start() && start_is_free)
         }
-        Stage::Unit => all(&|p| p.right().len() != 1 || has_terminal(p.right())),
+        Stage::Unit | Stage::UnitVariants => {
+            all(&|p| p.right().len() != 1 || has_terminal(p.right()))
+        }
         Stage::Useless => properties.useless.is_empty() || grammar.productions().is_empty(),
-        Stage::LeftRecursion => properties.left_recursive.is_empty(),
+        Stage::LeftRecursion | Stage::OrderedSubstitution => properties.left_recursive.is_empty(),
         Stage::LeftFactor => all(&|p| {
             grammar
                 .productions()
@@ -85,7 +104,7 @@ fn the_normal_forms_keep_the_language_and_read_back() {
     check(200, grammar_text(), |text| {
         let (grammar, budget): (Grammar, _) = (text.parse().unwrap(), Budget::default());
         for (order, drop_empty) in
-            [(Order::Compact, false), (Order::Textbook, false), (Order::Compact, true)]
+            ORDERS.into_iter().flat_map(|order| [(order, false), (order, true)])
         {
             let options = CnfOptions::default().with_order(order).with_drop_empty(drop_empty);
             let again: Grammar =
@@ -99,6 +118,85 @@ fn the_normal_forms_keep_the_language_and_read_back() {
         assert!(Properties::of(gnf.grammar()).is_gnf);
         assert_eq!(words_up_to(gnf.grammar(), 4), words_up_to(&grammar, 4));
     });
+}
+
+#[test]
+fn the_smallest_order_is_never_larger_and_keeps_origins() {
+    check(300, grammar_text(), |text| {
+        let grammar: Grammar = text.parse().unwrap();
+        let smallest = cnf_in(Order::Smallest, &grammar);
+        assert!(smallest.productions().len() <= Cnf::new(&grammar).unwrap().productions().len());
+        for step in smallest.steps() {
+            for production in step.after().productions() {
+                let known = step.before().productions().len();
+                assert!(production.origins().iter().all(|origin| origin.index() < known));
+                assert_eq!(
+                    production.origins().is_empty(),
+                    production.origin() == Origin::Introduced
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn the_smallest_order_does_not_copy_a_long_list_along_a_chain() {
+    let levels: String =
+        (0..10).map(|n| format!("E{n} -> E{n} op{n} E{0} | E{0}\n", n + 1)).collect();
+    let keywords: Vec<String> = (0..100).map(|n| format!("word{n}")).collect();
+    let grammar: Grammar = format!("{levels}E10 -> {}", keywords.join(" | ")).parse().unwrap();
+    assert!(cnf_in(Order::Compact, &grammar).productions().len() > 1_100);
+    assert!(cnf_in(Order::Smallest, &grammar).productions().len() < 350);
+}
+
+#[test]
+fn substitution_keeps_the_language_and_reaches_its_form() {
+    let budget = Budget::default().with_max_memory(1 << 20);
+    let finished = std::cell::Cell::new(0);
+    check(200, grammar_text(), |text| {
+        let grammar: Grammar = text.parse().unwrap();
+        let language = words_up_to(&grammar, 4);
+        if let Ok(result) = Transformation::of(&grammar, &[Stage::OrderedSubstitution], &budget) {
+            assert!(Properties::of(result.grammar()).left_recursive.is_empty());
+            assert_eq!(words_up_to(result.grammar(), 4), language);
+        }
+        if let Ok(gnf) = Transformation::greibach_by(&grammar, Method::Substitution, &budget) {
+            assert!(Properties::of(gnf.grammar()).is_gnf);
+            assert_eq!(words_up_to(gnf.grammar(), 4), language);
+            finished.set(finished.get() + 1);
+        }
+    });
+    assert!(finished.get() > 100);
+}
+
+#[test]
+fn the_courses_methods_give_the_courses_answers() {
+    let (parse, budget) = (|text: &str| text.parse::<Grammar>().unwrap(), Budget::default());
+    let three = parse("A1 -> A2 A3\nA2 -> A3 A1 | b\nA3 -> A1 A2 | a");
+    let gnf = Transformation::greibach_by(&three, Method::Substitution, &budget).unwrap();
+    assert_eq!(gnf.grammar().productions().len(), 24);
+
+    let indirect = parse("S -> A a | b\nA -> A c | S d | ε");
+    let result = Transformation::of(&indirect, &[Stage::OrderedSubstitution], &budget).unwrap();
+    let expected = "S -> A a | b\nA -> b d A' | A'\nA' -> c A' | a d A' | ε\n";
+    assert_eq!(result.grammar().to_string(), expected);
+
+    let sums = cnf_in(Order::Hopcroft, &parse("E -> E + E | E * E | a"));
+    assert_eq!((sums.name(sums.start()), sums.productions().len()), ("E", 7));
+    let sipser = cnf_in(Order::Sipser, &parse("S -> A S A | a B\nA -> B | S\nB -> b | ε"));
+    assert_eq!((sipser.name(sipser.start()), sipser.productions().len()), ("S0", 19));
+}
+
+#[test]
+fn a_round_uses_only_what_earlier_rounds_have_found() {
+    let grammar: Grammar = "S -> A B | C\nA -> B B\nB -> ε\nC -> C D\nD -> d".parse().unwrap();
+    let rounds = |closure: Closure| -> Vec<String> {
+        let names = |round: &Vec<_>| round.iter().map(|&member| grammar.name(member)).collect();
+        closure.rounds(&grammar).iter().map(names).collect()
+    };
+    assert_eq!(rounds(Closure::Nullable), ["B", "A", "S"]);
+    assert_eq!(rounds(Closure::Productive), ["BD", "A", "S"]);
+    assert_eq!(rounds(Closure::Reachable), ["S", "AB"]);
 }
 
 #[test]
