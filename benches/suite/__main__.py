@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import grading, recognition, scaling, tables
+from . import forms, grading, recognition, scaling, tables
 from .measure import Bench
 
 TOPICS = {
@@ -17,6 +17,8 @@ TOPICS = {
     "json": scaling.json_text,
     "automata": scaling.automata,
     "reading": scaling.reading,
+    "forms": forms.smallest,
+    "intersection": forms.intersection,
     "tables": tables.lalr,
     "grading": grading.grade,
 }
@@ -29,6 +31,7 @@ def main() -> int:
     parser.add_argument("--sentences", type=Path, help="its sentences, as `count : words` lines")
     parser.add_argument("--json-grammar", type=Path, help="the ABNF of RFC 8259")
     parser.add_argument("--yacc", type=Path, help="a large Bison file, such as PostgreSQL's")
+    parser.add_argument("--small-yacc", type=Path, help="a smaller Bison file, such as C11's")
     options = parser.parse_args()
     if unknown := set(options.topics) - set(TOPICS):
         parser.error(f"no such topic: {', '.join(sorted(unknown))}")
