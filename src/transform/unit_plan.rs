@@ -13,8 +13,8 @@ use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId};
 use crate::groups::Groups;
 
-/// The search may take this many steps for each symbol of the grammar and each first copy.
-const EFFORT: u64 = 150;
+/// The search may take this many steps for each symbol of the grammar.
+const EFFORT: u64 = 1_000;
 const MAX_PASSES: usize = 4;
 /// One production's variants are counted up to here, so that no sum overflows.
 const MAX_VARIANTS: u64 = 1 << 24;
@@ -58,8 +58,7 @@ impl<'a> Plan<'a> {
         let mut plan = Self::copying(grammar);
         let everyone: Vec<usize> = (0..grammar.nonterminal_count()).collect();
         plan.enter(&everyone, meter)?;
-        let first_copies: u64 = plan.copies.iter().sum();
-        let deadline = meter.steps() + EFFORT * (grammar.size() as u64 + first_copies);
+        let deadline = meter.steps() + EFFORT * grammar.size() as u64;
         for _ in 0..MAX_PASSES {
             let before = plan.total;
             for (nonterminal, switch) in plan.candidates() {
