@@ -25,6 +25,8 @@ const FEW_REMARKS: usize = 5;
 /// Reads files and standard input. Threads can share it.
 pub(super) struct Inputs {
     pub(super) reader: Reader,
+    /// The same without `--start`, for a second operand.
+    operand_reader: Reader,
     pub(super) encoding: Option<String>,
     has_read_stdin: AtomicBool,
 }
@@ -92,11 +94,15 @@ impl<'a> Session<'a> {
         let reader = options.from.into_iter().fold(reader, Reader::with_format);
         let reader = options.notation.into_iter().fold(reader, Reader::with_notation);
         let reader = options.accept_by.into_iter().fold(reader, Reader::with_acceptance);
-        let reader = options.start.as_deref().into_iter().fold(reader, Reader::with_start);
         let reader = options.encoding.as_deref().into_iter().fold(reader, Reader::with_encoding);
         Ok(Self {
             inputs: Inputs {
-                reader,
+                reader: options
+                    .start
+                    .as_deref()
+                    .into_iter()
+                    .fold(reader.clone(), Reader::with_start),
+                operand_reader: reader,
                 encoding: options.encoding.clone(),
                 has_read_stdin: AtomicBool::new(false),
             },
@@ -110,9 +116,18 @@ impl<'a> Session<'a> {
 
     /// Loads a source, and shows its first remarks.
     pub(super) fn source(&self, path: &Path) -> Result<Source> {
-        let loaded = self.inputs.load(path)?;
+        Ok(self.remarked(self.inputs.load(path)?))
+    }
+
+    /// Loads a second source, which keeps its own start symbol.
+    pub(super) fn operand(&self, path: &Path) -> Result<Source> {
+        let reader = &self.inputs.operand_reader;
+        Ok(self.remarked(reader.read(&name(path), &self.inputs.bytes(path, reader.max_size())?)?))
+    }
+
+    fn remarked(&self, loaded: Loaded) -> Source {
         self.reporter.remarks(&loaded.diagnostics, FEW_REMARKS);
-        Ok(loaded.source)
+        loaded.source
     }
 
     pub(super) fn parser(&self, path: &Path) -> Result<Parser> {

@@ -17,6 +17,10 @@ pub(super) fn write(kind: Kind, operands: Vec<Grammar>, meter: &mut Meter) -> Re
             if !is_shared(name) {
                 return builder.nonterminal(name);
             }
+            // Behind a triple the number would look like part of a state's name.
+            if name.contains(',') {
+                return free_name(builder, &operands, format!("{}:{name}", side + 1));
+            }
             let joint = if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
             free_name(builder, &operands, format!("{name}{joint}{}", side + 1))
         }));

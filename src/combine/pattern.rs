@@ -9,6 +9,10 @@ use crate::budget::Meter;
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
 use crate::grammar::{CharSet, Terminal};
+use crate::text::offset_in;
+
+/// How messages name the pattern.
+const SOURCE: &str = "<pattern>";
 
 /// What the parser may take for a byte of the pattern: `\w` alone is hundreds of ranges.
 const PARSER_BYTES: usize = 4_000;
@@ -17,16 +21,44 @@ pub(super) fn read(pattern: &str, meter: &mut Meter) -> Result<Regular> {
     meter.grow(pattern.len().saturating_mul(PARSER_BYTES))?;
     let expression = parse(pattern).map_err(|error| {
         let mut errors = vec![error];
-        locate(&mut errors, "<pattern>", pattern);
+        locate(&mut errors, SOURCE, pattern);
         Error::Malformed(errors)
     })?;
     let mut regular = Regular::default();
     regular.spells = true;
+    regular.doubts.extend(plus_as_choice(pattern).into_iter().chain(signs_of_books(pattern)));
+    locate(&mut regular.doubts, SOURCE, pattern);
     regular.start = regular.state(meter)?;
     let (start, mut builder) = (regular.start, Builder { regular: &mut regular, meter });
     let end = builder.after(start, &expression)?;
     regular.is_final[end] = true;
     Ok(regular)
+}
+
+/// Many courses write a choice as `(a+b)`.
+fn plus_as_choice(pattern: &str) -> Option<Diagnostic> {
+    let is_run =
+        |text: &str| !text.trim().is_empty() && text.trim().chars().all(char::is_alphanumeric);
+    let groups = pattern.split('(').skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+    let group = groups
+        .filter(|inside| inside.contains('+'))
+        .find(|inside| inside.split('+').all(is_run))?;
+    let plus = offset_in(pattern, group) + group.find('+')?;
+    let doubt = Diagnostic::warning("`+` repeats what stands before it, and is no choice");
+    (!pattern.contains('|'))
+        .then(|| doubt.at(plus..plus + 1).with_help("a choice is written `(a|b)`"))
+}
+
+fn signs_of_books(pattern: &str) -> impl Iterator<Item = Diagnostic> {
+    const SIGNS: [(&str, &str); 6] =
+        [("∪", "|"), ("^*", "*"), ("^+", "+"), ("∗", "*"), ("⁺", "+"), ("Σ", ".")];
+    SIGNS.into_iter().filter_map(|(sign, meant)| {
+        let is_plain = |&at: &usize| !pattern[..at].ends_with(['\\', '[']);
+        let at = pattern.find(sign).filter(is_plain)?;
+        let doubt =
+            Diagnostic::warning(format!("`{sign}` does not mean here what it does in books"));
+        Some(doubt.at(at..at + sign.len()).with_help(format!("write `{meant}` for that")))
+    })
 }
 
 fn fault(message: impl ToString, span: &ast::Span) -> Diagnostic {
@@ -92,7 +124,7 @@ impl Builder<'_> {
     fn read(&mut self, from: usize, set: CharSet) -> Result<usize> {
         // The parser makes one set of a choice such as `a|ε`.
         let names = |sign: char| set.ranges().any(|range| range == (sign..=sign));
-        let gap = (names(' ') || names('ε')).then_some(Label::AtGap);
+        let gap = [' ', 'ε', 'λ'].into_iter().any(names).then_some(Label::AtGap);
         self.step(from, gap.into_iter().chain([Label::Reads(Terminal::Set(set))]))
     }
 

@@ -1,12 +1,16 @@
 //! A regular language, as a nondeterministic automaton that is not yet bound to an alphabet.
 
+use crate::analysis::sets;
 use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
-use crate::grammar::{Alphabet, CharSet, Terminal, TerminalId};
+use crate::grammar::spelling::quoted;
+use crate::grammar::{Alphabet, CharSet, Grammar, Production, Terminal, TerminalId};
+use crate::groups::FastSet;
 use crate::language::Nfa;
 use crate::pda::{Acceptance, Move, Pda};
 use crate::source::Source;
+use crate::text::{listed, shortened, single_char};
 use crate::transform::trimmed;
 
 pub(super) const PHASE: &str = "building the finite automaton";
@@ -36,6 +40,8 @@ pub struct Regular {
     pub(super) names: Vec<String>,
     /// Whether it reads a long token character by character.
     pub(super) spells: bool,
+    /// Where it may not be what the user has meant.
+    pub(crate) doubts: Vec<Diagnostic>,
     bytes: usize,
 }
 
@@ -43,7 +49,7 @@ impl Regular {
     /// The words that a pattern matches from their first character to their last.
     ///
     /// The syntax is that of the crate `regex`, and `.` matches any character. In a grammar of
-    /// tokens, the tokens' characters follow each other directly, and a blank or an `ε` in the
+    /// tokens, the tokens' characters follow each other directly, and a blank, `ε` or `λ` in the
     /// pattern matches where a token begins or ends.
     ///
     /// # Errors
@@ -66,11 +72,7 @@ impl Regular {
         }
         let grammar = trimmed(&source.grammar(meter)?, meter)?;
         let Some(nfa) = Nfa::of(&grammar, meter.begin(PHASE))? else {
-            let error = Diagnostic::error("the second language is not regular by its form");
-            return Err(Error::unsuitable(error.with_help(
-                "give a finite automaton, a pattern, or a grammar in which each recursion is \
-                 only on the left or only on the right",
-            )));
+            return Err(not_regular(&grammar, source));
         };
         let alphabet = grammar.alphabet();
         let mut regular = Self::with_states(nfa.edges.len(), alphabet, meter)?;
@@ -93,6 +95,16 @@ impl Regular {
                 Acceptance::FinalState => pda.is_final(state),
                 Acceptance::EmptyStack => pda.bottom().is_none(),
             };
+        }
+        if pda.finals().is_empty() {
+            let effect =
+                if regular.is_final[0] { "accepts in every state" } else { "accepts no word" };
+            let doubt = Diagnostic::warning(format!(
+                "the finite automaton has no final state, and {effect}"
+            ));
+            regular
+                .doubts
+                .push(doubt.with_help("name the final states in a line such as `%final q`"));
         }
         for step in pda.moves() {
             regular.path(step.from.index(), pda.alphabet(), &step.read, step.to.index(), meter)?;
@@ -181,9 +193,59 @@ impl Regular {
         })
     }
 
+    /// Warns of tokens that meet none of the grammar's, where the two may cut their words apart
+    /// differently.
+    pub(crate) fn unmatched_tokens(&self, alphabet: &Alphabet) -> Option<Diagnostic> {
+        if self.spells || alphabet.is_exact() {
+            return None;
+        }
+        let has_long_tokens = !alphabet.token_lengths().is_empty();
+        let tokens = self.edges.iter().flatten().filter_map(|(label, _)| match label {
+            Label::Reads(Terminal::Token(text)) => Some(text.as_str()),
+            _ => None,
+        });
+        let unmatched: FastSet<&str> = tokens
+            .filter(|text| alphabet.find(text).is_none())
+            .filter(|text| has_long_tokens || single_char(text).is_none())
+            .collect();
+        if unmatched.is_empty() {
+            return None;
+        }
+        let names = listed(unmatched.into_iter().map(quoted), 10);
+        let doubt = Diagnostic::warning(format!("the first source has no such terminals: {names}"));
+        Some(doubt.with_help("terminals are compared whole, so both sides must cut words alike"))
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.bytes
     }
+}
+
+fn not_regular(grammar: &Grammar, source: &Source) -> Error {
+    let group_of = sets::usage(grammar).component_of();
+    let recurs_before_end = |production: &&Production| {
+        let group = group_of[production.left().index()];
+        let before_end = production.right().iter().rev().skip(1);
+        before_end
+            .filter_map(|symbol| symbol.nonterminal())
+            .any(|used| group_of[used.index()] == group)
+    };
+    let is_embedded = |production: &&Production| production.corner().is_none();
+    let suspects = || grammar.productions().iter().filter(recurs_before_end);
+    let cause = match (source, suspects().find(is_embedded).or(suspects().next())) {
+        (Source::Grammar(_), Some(production)) => {
+            format!(
+                "`{}` recurs, and not only at one end",
+                shortened(grammar.name(production.left()), 40)
+            )
+        }
+        _ => "it uses its stack".to_owned(),
+    };
+    let error = Diagnostic::error(format!("the second source is not regular by its form: {cause}"));
+    Error::unsuitable(error.with_help(
+        "the regular one comes second: a finite automaton, or a grammar in which each recursion is \
+         only on the left or only on the right",
+    ))
 }
 
 fn leaves_stack_alone(pda: &Pda, step: &Move) -> bool {

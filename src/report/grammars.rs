@@ -128,7 +128,12 @@ pub fn combine(
     budget: &Budget,
 ) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let combination = Combination::metered(job.grammar(source)?, operation, &mut job.meter)?;
+    let first = job.grammar(source)?;
+    if let Operation::Intersect(regular) | Operation::Minus(regular) = operation {
+        job.notes.extend(regular.doubts.iter().cloned());
+        job.notes.extend(regular.unmatched_tokens(first.alphabet()));
+    }
+    let combination = Combination::metered(first, operation, &mut job.meter)?;
     let result = combination.grammar();
     if result.productions().is_empty() {
         job.note("no word remains");

@@ -6,7 +6,8 @@ use clap::{Args, Subcommand};
 
 use super::grammars::show;
 use super::{SOURCE, STEPS};
-use crate::cli::{Outcome, Session};
+use crate::cli::session::name;
+use crate::cli::{Outcome, Session, wrong_call};
 use crate::combine::{Operation, Regular};
 use crate::error::Result;
 use crate::report;
@@ -64,7 +65,13 @@ struct WithRegular {
 impl WithRegular {
     fn language(&self, session: &Session<'_>) -> Result<Regular> {
         match &self.regular {
-            Some(path) => Regular::of(&session.source(path)?, &session.budget),
+            Some(path) if !path.exists() && name(path).contains(['*', '|', '(', '+']) => {
+                Err(wrong_call(
+                    format!("there is no file `{}`", name(path)),
+                    "a pattern comes after --regex",
+                ))
+            }
+            Some(path) => Regular::of(&session.operand(path)?, &session.budget),
             None => Regular::pattern(self.regex.as_deref().unwrap_or_default(), &session.budget),
         }
     }
@@ -80,8 +87,8 @@ impl Combine {
         let combine =
             |operation: Operation<'_>| report::combine(&source, operation, &session.budget);
         let report = match &self.operation {
-            Call::Union(two) => combine(Operation::Union(&session.source(&two.other)?)),
-            Call::Concat(two) => combine(Operation::Concat(&session.source(&two.other)?)),
+            Call::Union(two) => combine(Operation::Union(&session.operand(&two.other)?)),
+            Call::Concat(two) => combine(Operation::Concat(&session.operand(&two.other)?)),
             Call::Star(_) => combine(Operation::Star),
             Call::Reverse(_) => combine(Operation::Reverse),
             Call::Intersect(with) => combine(Operation::Intersect(&with.language(session)?)),

@@ -109,7 +109,8 @@ pub(in crate::cli) struct Cnf {
     source: PathBuf,
     #[arg(long, help = STEPS)]
     steps: bool,
-    #[arg(long, help = ORDER, hide_possible_values = true, default_value = "compact", value_parser = one_of(ORDERS))]
+    #[arg(long, help = ORDER, default_value = "compact")]
+    #[arg(value_parser = one_of(ORDERS), hide_possible_values = true)]
     order: Order,
     /// Leave the empty word out of the language
     #[arg(long)]

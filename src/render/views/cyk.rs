@@ -169,7 +169,12 @@ impl View for CykReport {
             blocks.push(Block::Table(pointers(table, context)?));
         }
         if context.has(Detail::Splits) {
-            blocks.push(Block::Table(failed_splits(table, context)?));
+            let has_empty_cell =
+                spans(table).any(|(start, length)| table.cell(start, length).is_empty());
+            blocks.push(match has_empty_cell {
+                true => Block::Table(failed_splits(table, context)?),
+                false => Block::paragraph("No cell is empty."),
+            });
         }
         blocks.push(verdict(table));
         Ok(blocks)
