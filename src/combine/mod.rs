@@ -51,19 +51,26 @@ pub enum Operation<'a> {
 
 /// An [`Operation`] without its operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+#[non_exhaustive]
+pub enum Kind {
+    /// [`Operation::Union`].
     Union,
+    /// [`Operation::Concat`].
     Concat,
+    /// [`Operation::Star`].
     Star,
+    /// [`Operation::Reverse`].
     Reverse,
+    /// [`Operation::Intersect`].
     Intersect,
+    /// [`Operation::Minus`].
     Minus,
 }
 
 /// The grammar that an operation makes, with what it was made from.
 #[derive(Clone, Debug)]
 pub struct Combination {
-    pub(crate) kind: Kind,
+    kind: Kind,
     grammar: Grammar,
     operands: Vec<Grammar>,
     automaton: Option<Pda>,
@@ -117,6 +124,11 @@ impl Combination {
         let sources = product.sources.iter().map(|source| source.map(|id| (0, id))).collect();
         let (grammar, automaton) = (product.grammar, Some(automaton));
         Ok(Self { kind, grammar, operands: vec![cut], automaton, sources })
+    }
+
+    /// The operation.
+    pub fn kind(&self) -> Kind {
+        self.kind
     }
 
     /// The result.

@@ -4,8 +4,8 @@ use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind, Look, Repetition};
 
-use super::regular::{Label, Regular};
-use crate::budget::Meter;
+use super::regular::{Label, PHASE, Regular};
+use crate::budget::{Budget, Meter};
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
 use crate::grammar::{CharSet, Terminal};
@@ -17,7 +17,21 @@ const SOURCE: &str = "<pattern>";
 /// What the parser may take for a byte of the pattern: `\w` alone is hundreds of ranges.
 const PARSER_BYTES: usize = 4_000;
 
-pub(super) fn read(pattern: &str, meter: &mut Meter) -> Result<Regular> {
+impl Regular {
+    /// The words that a pattern matches from their first character to their last.
+    ///
+    /// The syntax is that of the crate `regex`, and `.` matches any character. In a grammar of
+    /// tokens, the tokens' characters follow each other directly, and a blank, `ε` or `λ` in the
+    /// pattern matches where a token begins or ends.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] with the place of the fault, and [`Error::Limit`].
+    pub fn pattern(pattern: &str, budget: &Budget) -> Result<Self> {
+        read(pattern, &mut budget.meter(PHASE))
+    }
+}
+
+fn read(pattern: &str, meter: &mut Meter) -> Result<Regular> {
     meter.grow(pattern.len().saturating_mul(PARSER_BYTES))?;
     let expression = parse(pattern).map_err(|error| {
         let mut errors = vec![error];

@@ -46,18 +46,6 @@ pub struct Regular {
 }
 
 impl Regular {
-    /// The words that a pattern matches from their first character to their last.
-    ///
-    /// The syntax is that of the crate `regex`, and `.` matches any character. In a grammar of
-    /// tokens, the tokens' characters follow each other directly, and a blank, `ε` or `λ` in the
-    /// pattern matches where a token begins or ends.
-    ///
-    /// # Errors
-    /// [`Error::Malformed`] with the place of the fault, and [`Error::Limit`].
-    pub fn pattern(pattern: &str, budget: &Budget) -> Result<Self> {
-        super::pattern::read(pattern, &mut budget.meter(PHASE))
-    }
-
     /// The language of an automaton that leaves its stack alone, or of a grammar in which each
     /// recursion is only on the left or only on the right.
     ///

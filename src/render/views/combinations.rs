@@ -57,7 +57,7 @@ pub(super) fn steps(combination: &Combination, context: &mut Context<'_>) -> Res
     }
     if let Some(automaton) = combination.automaton() {
         blocks.push(Block::heading("The finite automaton"));
-        if combination.kind == Kind::Minus {
+        if combination.kind() == Kind::Minus {
             blocks.push(Block::paragraph(
                 "It is made deterministic and complete, and then final and other states change \
                  places. So it accepts the words that are to remain.",
@@ -65,7 +65,7 @@ pub(super) fn steps(combination: &Combination, context: &mut Context<'_>) -> Res
         }
         blocks.push(automata::moves(automaton, context)?);
     }
-    let (result, (title, idea)) = (combination.grammar(), describe(combination.kind));
+    let (result, (title, idea)) = (combination.grammar(), describe(combination.kind()));
     let in_order = result.printing_order().flat_map(|left| result.productions_of(left));
     let rows = in_order.map(|&id| vec![one(production(result, id)), one(source(combination, id))]);
     let table = Table::new(["production", "why"], context.collect(rows)?);
