@@ -2,7 +2,6 @@
 
 use super::Shortest;
 use crate::grammar::{Grammar, NonterminalId, Production};
-use crate::groups::Groups;
 
 /// A set of nonterminals that is found by adding members until nothing changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,9 +34,7 @@ impl Closure {
 
 /// A left side joins when `needs` of the symbols in one of its right sides are members.
 fn upwards(grammar: &Grammar, needs: fn(&Production) -> usize) -> Vec<Vec<NonterminalId>> {
-    let uses =
-        grammar.numbered().flat_map(|(id, p)| p.nonterminals().map(move |n| (n.index(), id)));
-    let uses = Groups::new(grammar.nonterminal_count(), uses);
+    let uses = grammar.uses();
     let mut lacking: Vec<usize> = grammar.productions().iter().map(needs).collect();
     let first = grammar.productions().iter().filter(|p| needs(p) == 0).map(Production::left);
     grow(grammar, first.collect(), |member, found| {

@@ -6,7 +6,6 @@ use std::collections::{BTreeMap, BinaryHeap};
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId};
-use crate::groups::Groups;
 
 /// For each nonterminal, a shortest word that it derives. Lengths saturate at `u64::MAX`.
 #[derive(Clone, Debug)]
@@ -19,9 +18,7 @@ impl Shortest {
     /// Knuth's generalisation of Dijkstra's algorithm. A nonterminal is settled only after all that
     /// its best production uses, so following best productions always ends.
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let uses =
-            grammar.numbered().flat_map(|(id, p)| p.nonterminals().map(move |n| (n.index(), id)));
-        let uses = Groups::new(grammar.nonterminal_count(), uses);
+        let uses = grammar.uses();
         let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; grammar.nonterminal_count()];
         // Few lengths are distinct, so a list for each beats a heap.
         let mut ready = BTreeMap::new();

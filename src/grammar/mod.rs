@@ -160,6 +160,13 @@ impl Grammar {
         self.productions().iter().enumerate().map(|(id, p)| (ProductionId::new(id), p))
     }
 
+    /// Per nonterminal, the productions that use it, once for each use.
+    pub(crate) fn uses(&self) -> Groups<ProductionId> {
+        let uses =
+            self.numbered().flat_map(|(id, p)| p.nonterminals().map(move |n| (n.index(), id)));
+        Groups::new(self.nonterminal_count(), uses)
+    }
+
     pub(crate) fn nonterminal_count(&self) -> usize {
         self.0.names.len()
     }
