@@ -132,8 +132,9 @@ pub fn ll(
 ) -> Result<LlReport> {
     let mut job = Job::new(budget);
     let table = ll::Table::metered(&job.grammar(source)?, options, &mut job.meter)?;
-    note_unproductive(table.grammar(), &mut job);
-    note_useless_conflicts(&table, options, &mut job)?;
+    let shortest = Shortest::new(table.grammar());
+    note_unproductive(table.grammar(), &shortest, &mut job);
+    note_useless_conflicts(&table, &shortest, options, &mut job)?;
     let word = wanted.word(table.grammar(), &mut job.meter)?;
     let trace = word.map(|word| table.trace_metered(&word, &mut job.meter)).transpose()?;
     let mut report = LlReport::new(table, trace, job);
@@ -142,11 +143,10 @@ pub fn ll(
 }
 
 /// FIRST has only beginnings of words, so a production that never finishes is in no conflict.
-fn note_unproductive(grammar: &Grammar, job: &mut Job) {
-    let shortest = Shortest::new(grammar);
-    let unproductive: Vec<_> =
-        grammar.nonterminals().filter(|&n| !shortest.is_productive(n)).collect();
+fn note_unproductive(grammar: &Grammar, shortest: &Shortest, job: &mut Job) {
     if !grammar.productions().iter().all(|production| shortest.can_finish(production)) {
+        let unproductive = grammar.nonterminals().filter(|&n| !shortest.is_productive(n));
+        let unproductive: Vec<_> = unproductive.collect();
         let names = listed(unproductive.into_iter().map(|id| grammar.spell(id)), 10);
         job.note(format!(
             "the table leaves out the productions with useless nonterminals: {names}"
@@ -155,9 +155,14 @@ fn note_unproductive(grammar: &Grammar, job: &mut Job) {
 }
 
 /// Nonterminals that are out of reach stay in an LL table, and can add conflicts.
-fn note_useless_conflicts(table: &ll::Table, options: ll::Options, job: &mut Job) -> Result<()> {
+fn note_useless_conflicts(
+    table: &ll::Table,
+    shortest: &Shortest,
+    options: ll::Options,
+    job: &mut Job,
+) -> Result<()> {
     let grammar = table.grammar();
-    let useful = sets::useful(grammar, &Shortest::new(grammar));
+    let useful = sets::useful(grammar, shortest);
     let useless: Vec<_> = grammar.nonterminals().filter(|n| !useful.contains(n.index())).collect();
     if table.conflicts().is_empty() || useless.is_empty() {
         return Ok(());
