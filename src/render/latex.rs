@@ -124,9 +124,9 @@ fn picture(scene: &Scene) -> String {
     let scale = (PAGE.0 / scene.size.0).min(PAGE.1 / scene.size.1).min(0.7);
     let point = |(x, y): Point| format!("({:.2},{:.2})", x * scale, -y * scale);
     let text_scale = (FONT_SIZE * 1.14 / 10.0 * scale).max(0.02);
-    let mut out = format!(
-        "\\begin{{tikzpicture}}[x=1pt,y=1pt,every node/.style={{font=\\ttfamily,inner sep=0pt,scale={text_scale:.3}}}]\n"
-    );
+    let node_style = format!("font=\\ttfamily,inner sep=0pt,scale={text_scale:.3}");
+    let mut out =
+        format!("\\begin{{tikzpicture}}[x=1pt,y=1pt,every node/.style={{{node_style}}}]\n");
     for shape in &scene.shapes {
         let _ = match shape {
             Shape::Label { at, is_centred, text } => {
