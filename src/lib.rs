@@ -64,6 +64,7 @@ pub mod language;
 pub mod ll;
 pub mod lr;
 pub mod pda;
+mod proof;
 #[cfg(feature = "render")]
 pub mod render;
 pub mod report;

@@ -191,11 +191,31 @@ impl Grammar {
         self
     }
 
+    /// The same symbols with other productions.
+    pub(crate) fn with_productions(&self, productions: Vec<Production>) -> Self {
+        let Tables { alphabet, names, helpers, start, .. } = &*self.0;
+        Self::new(alphabet.clone(), names.clone(), helpers.clone(), *start, productions)
+    }
+
     pub(crate) fn without_productions_of(&self, left: NonterminalId) -> Self {
-        let Tables { alphabet, names, helpers, start, productions, .. } = &*self.0;
-        let others =
-            productions.iter().filter(|production| production.left != left).cloned().collect();
-        Self::new(alphabet.clone(), names.clone(), helpers.clone(), *start, others)
+        let others = self.productions().iter().filter(|production| production.left != left);
+        self.with_productions(others.cloned().collect())
+    }
+
+    /// Names that fall together get primes.
+    pub(crate) fn renamed(&self, new_name: impl Fn(&str) -> &str) -> Self {
+        let mut tables = Tables { names: Names::default(), ..Tables::clone(&self.0) };
+        for nonterminal in self.nonterminals() {
+            tables.names.fresh(new_name(self.name(nonterminal)));
+        }
+        Self(Arc::new(tables))
+    }
+
+    /// With each right side backwards.
+    pub(crate) fn mirrored(&self) -> Self {
+        let mut productions = self.productions().to_vec();
+        productions.iter_mut().for_each(|production| production.right.reverse());
+        self.with_productions(productions)
     }
 
     pub(crate) fn has_empty_production(&self, left: NonterminalId) -> bool {

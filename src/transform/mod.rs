@@ -264,6 +264,14 @@ pub(crate) fn binarized(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar>
     Ok(apply(Stage::Bin, grammar, false, meter)?.after)
 }
 
+/// The grammar after some stages, for a caller that needs no record of them.
+pub(crate) fn rewritten(grammar: &Grammar, stages: &[Stage], meter: &mut Meter) -> Result<Grammar> {
+    let last =
+        meter.scratch(|meter| Ok(Transformation::metered(grammar, stages, meter)?.grammar))?;
+    meter.hold(last.bytes())?;
+    Ok(last)
+}
+
 /// The useful part of a grammar. Its productions' origins point into `grammar`.
 pub(crate) fn trimmed(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
     Ok(apply(Stage::Useless, grammar, false, meter)?.after)
