@@ -1,5 +1,6 @@
 //! Proving that one language includes another.
-#![expect(dead_code, reason = "no prover uses it yet")]
+#![allow(unused, reason = "no prover uses it yet")]
 
+mod counting;
 mod simplify;
 mod system;
