@@ -11,8 +11,8 @@ use crate::groups::FastSet;
 
 pub(super) const MAX_LENGTH: usize = 1_000;
 
-/// What a look into the tables costs, in steps. Nearly each one misses the cache.
-const LOOKUP_STEPS: usize = 20;
+/// With more nodes than this, nearly each look into the tables misses the processor's cache.
+const CACHED_NODES: usize = 1 << 16;
 
 /// A set of words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +41,10 @@ impl Dawg {
         }
     }
 
+    fn lookup_steps(&self) -> usize {
+        if self.nodes.len() > CACHED_NODES { 20 } else { 5 }
+    }
+
     fn edges(&self, set: Set) -> &[Edge] {
         self.nodes.get_index(set.0 as usize).map_or(&[], |edges| edges)
     }
@@ -51,7 +55,7 @@ impl Dawg {
 
     fn node(&mut self, edges: Vec<Edge>, meter: &mut Meter) -> Result<Set> {
         let bytes = 16 + size_of_val(&edges[..]);
-        meter.step(2 * LOOKUP_STEPS + 2 * edges.len())?;
+        meter.step(8 * self.lookup_steps() + 2 * edges.len())?;
         meter.reserve(&mut self.nodes, 1)?;
         let (index, is_new) = self.nodes.insert_full(edges.into());
         meter.grow(if is_new { bytes } else { 0 })?;
@@ -67,7 +71,7 @@ impl Dawg {
         if heads == Set::EMPTY_WORD {
             return Ok(tails);
         }
-        meter.step(LOOKUP_STEPS / 4)?;
+        meter.step(self.lookup_steps())?;
         if let Some(&known) = self.products.get(&(heads, tails)) {
             return Ok(known);
         }
@@ -86,7 +90,7 @@ impl Dawg {
         if b == Set::NONE || a == b {
             return Ok((a, b != Set::NONE));
         }
-        meter.step(LOOKUP_STEPS / 4)?;
+        meter.step(self.lookup_steps())?;
         if let Some(&known) = self.unions.get(&(a, b)) {
             return Ok(known);
         }
