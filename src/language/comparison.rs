@@ -26,6 +26,12 @@ pub enum Which {
     Second,
 }
 
+impl Which {
+    pub(super) fn of(side: usize) -> Self {
+        if side == 0 { Self::First } else { Self::Second }
+    }
+}
+
 /// A word in just one of two languages. Both parsers have confirmed it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -54,6 +60,10 @@ pub enum Equality {
     FiniteAutomata,
     /// Each grammar derives every production of the other.
     Derivation,
+    /// Lemmas, which a checker has accepted, show that each has every word of the other.
+    Induction,
+    /// The same, where some lemmas rest on counting letters.
+    Counting,
 }
 
 impl fmt::Display for Equality {
@@ -61,6 +71,8 @@ impl fmt::Display for Equality {
         f.write_str(match self {
             Self::Renaming => "the grammars are the same up to renaming, after normalisation",
             Self::Derivation => "each grammar derives every production of the other",
+            Self::Induction => "each has every word of the other, by induction",
+            Self::Counting => "each has every word of the other, by counting letters and induction",
             Self::Finite => "both languages are finite, and have the same words",
             Self::FiniteAutomata => {
                 "both grammars are regular, and their finite automata are equivalent"

@@ -1,156 +1,224 @@
-//! Comparing two languages: by proof where one is in reach, and else length by length.
+//! Comparing two languages: the order in which proofs and searches are tried, and their steps.
 
-use std::sync::Arc;
-
-use super::dawg::{Dawg, MAX_LENGTH};
-use super::fingerprint::Fingerprints;
+use super::differences::{self, Scan, Wanted, scan};
+use super::inclusion::equality;
 use super::pair::Pair;
-use super::provers::{PROVERS, Prover, longest_word};
-use super::slices::Slices;
-use super::{Bound, Comparison, Equality, Samples, Search, most_of};
-use crate::binary::Rules;
-use crate::budget::{Budget, Meter};
-use crate::error::{Error, Result};
+use super::provers::{DECIDERS, Decider, by_derivation, only_in_automaton};
+use super::{Comparison, Equality, Inclusion, Proof, Search, Which, most_of};
+use crate::budget::{Budget, Meter, SEARCH_STEPS};
+use crate::error::Result;
 use crate::grammar::Grammar;
+use crate::proof::prove;
 
-/// How many random words of each length and side are tried beyond the exact search.
-const SAMPLES_PER_LENGTH: usize = 3;
-const MAX_SAMPLED_LENGTH: usize = 100;
+pub(super) const PHASE: &str = "comparing the languages";
+
+/// Most wrong answers fail on a word of at most this length, so those come before a costly proof.
+const SHORT: usize = 12;
+/// Once the languages differ, a word of the other one is looked for up to this length.
+const OTHER_WAY: usize = 30;
 
 /// Compares two languages. If one grammar reads characters, both are compared as characters.
 ///
 /// # Errors
-/// [`Error::Limit`] if a normal form passes the budget. A search that runs out is no error, but
-/// [`Comparison::Undecided`].
+/// [`Error::Limit`](crate::Error::Limit) if a normal form passes the budget. A search that runs out
+/// is no error, but [`Comparison::Undecided`].
 pub fn compare(
     first: &Grammar,
     second: &Grammar,
     search: Search,
     budget: &Budget,
 ) -> Result<Comparison> {
-    compare_metered([first, second], search, &mut budget.meter("comparing the languages"))
+    let meter = &mut budget.meter(PHASE);
+    Comparer::new([first, second], search, meter)?.compare(meter)
 }
 
-pub(crate) fn compare_metered(
-    grammars: [&Grammar; 2],
-    search: Search,
-    meter: &mut Meter,
-) -> Result<Comparison> {
-    let steps = search.steps(meter);
-    let mut pair = Pair::new(grammars, meter.begin("comparing the languages"))?;
-    if let Some(difference) = pair.check(&pair.word(&[], meter)?, true, meter)? {
-        return Ok(difference);
+/// One comparison, with the inclusions that it has proved so far.
+pub(crate) struct Comparer<'a> {
+    pair: Pair<'a>,
+    max_length: usize,
+    /// Each attempt gets a fraction of these. Asking for longer words buys no longer proofs.
+    search_steps: u64,
+    proof_steps: u64,
+    /// Per side, why the other has all its words.
+    proofs: [Option<Proof>; 2],
+}
+
+impl<'a> Comparer<'a> {
+    pub(crate) fn new(given: [&'a Grammar; 2], search: Search, meter: &mut Meter) -> Result<Self> {
+        Ok(Self {
+            max_length: search.max_length(),
+            search_steps: search.steps(meter),
+            proof_steps: meter.steps_left_or(SEARCH_STEPS),
+            pair: Pair::new(given, meter.begin(PHASE))?,
+            proofs: [None, None],
+        })
     }
-    for Prover { phase, share, needs_cnfs, prove } in PROVERS {
-        if needs_cnfs {
-            pair.cnfs(meter)?;
+
+    /// The cheap methods come first.
+    pub(crate) fn compare(&mut self, meter: &mut Meter) -> Result<Comparison> {
+        if let Some(difference) = self.pair.check(&self.pair.word(&[], meter)?, true, meter)? {
+            return Ok(Comparison::Different(difference));
         }
-        let work = |meter: &mut Meter| meter.scratch(|meter| prove(&mut pair, meter));
-        if let Some(Some(verdict)) = meter.begin(phase).attempt(steps / share, work)? {
+        if let Some(verdict) = self.decide(self.search_steps, meter)? {
             return Ok(verdict);
         }
-    }
-    let [first, second] = pair.cnfs(meter)?;
-    let rules = [Arc::new(Rules::new(first, meter)?), Arc::new(Rules::new(second, meter)?)];
-    by_length(&pair, &rules, search.max_length(), steps, meter)
-}
-
-fn by_length(
-    pair: &Pair<'_>,
-    rules: &[Arc<Rules>; 2],
-    max_length: usize,
-    steps: u64,
-    meter: &mut Meter,
-) -> Result<Comparison> {
-    let mut bound = Bound { length: 0, error_chance: 0.0, limit: None };
-    let scan = |lengths, is_exact, bound: &mut Bound, meter: &mut Meter| {
-        meter.scratch(|meter| scan(pair, rules, lengths, is_exact, bound, meter))
-    };
-    // Exact sets of all words of two finite languages give a proof.
-    if let Some(longest) = longest_word(&pair.joint).filter(|&length| length <= MAX_LENGTH as u64) {
-        let prove = |meter: &mut Meter| scan(longest as usize, true, &mut bound.clone(), meter);
-        if let Some(difference) = meter.attempt(most_of(steps, meter), prove)? {
-            return Ok(difference.unwrap_or(Comparison::Equal(Equality::Finite)));
+        self.derive([true; 2], self.search_steps / 8, meter)?;
+        if let Some(verdict) = self.equal() {
+            return Ok(verdict);
+        }
+        self.pair.cnfs(meter)?;
+        let (length, steps) = (self.max_length.min(SHORT), self.proof_steps / 100);
+        if let Scan::Found(difference) = scan(&mut self.pair, Wanted::Any, length, steps, meter)? {
+            return Ok(Comparison::Different(difference));
+        }
+        self.induct([true; 2], self.proof_steps / 2, meter)?;
+        match self.equal() {
+            Some(verdict) => Ok(verdict),
+            None => differences::search(&mut self.pair, self.max_length, self.search_steps, meter),
         }
     }
-    match meter.within(most_of(steps, meter), |meter| scan(max_length, false, &mut bound, meter)) {
-        Ok(Some(difference)) => return Ok(difference),
-        Ok(None) => {}
-        Err(Error::Limit(limit)) => bound.limit = Some(limit),
-        Err(error) => return Err(error),
-    }
-    let (from, to) = (bound.length + 1, max_length.min(MAX_SAMPLED_LENGTH));
-    let sampled = meter.attempt(steps / 4, |meter| sample(pair, from, to, meter))?;
-    Ok(sampled.flatten().unwrap_or(Comparison::Undecided(bound)))
-}
 
-/// Compares each length in turn, and records in `bound` how far they agree. Unless it `is_exact`,
-/// equal fingerprints are taken for equal words.
-fn scan(
-    pair: &Pair<'_>,
-    rules: &[Arc<Rules>; 2],
-    max_length: usize,
-    is_exact: bool,
-    bound: &mut Bound,
-    meter: &mut Meter,
-) -> Result<Option<Comparison>> {
-    const PHASE: &str = "comparing the languages";
-    meter.begin(PHASE);
-    let mut prints =
-        if is_exact { None } else { Some(Fingerprints::new(rules.each_ref(), meter)?) };
-    let mut dawg = Dawg::new();
-    let mut slices = [Slices::new(&rules[0], false, meter)?, Slices::new(&rules[1], false, meter)?];
-    let mut is_ambiguous = false;
-    for length in 1..=max_length {
-        meter.begin(PHASE).progress(length - 1, max_length);
-        if let Some(prints) = &mut prints {
-            if !prints.differ_at_next_length(meter)? {
-                (bound.length, bound.error_chance) = (length, prints.error_chance());
-                continue;
+    /// Tries only for proofs, with few steps, of the inclusions that are `wanted`.
+    pub(crate) fn prove(
+        mut self,
+        wanted: [bool; 2],
+        steps: u64,
+        meter: &mut Meter,
+    ) -> Result<[Option<Proof>; 2]> {
+        let wanted = [0, 1].map(|side| wanted[side] && !self.pair.only_has_empty_word(side));
+        if wanted == [true; 2]
+            && let Some(Comparison::Equal(method)) = self.decide(steps, meter)?
+        {
+            return Ok([0, 1].map(|_| Some(Proof::by(method))));
+        }
+        self.induct(wanted, steps, meter)?;
+        Ok(self.proofs)
+    }
+
+    /// For each side, whether the other has all its words, given the verdict on both.
+    pub(crate) fn inclusions(
+        &mut self,
+        verdict: &Comparison,
+        meter: &mut Meter,
+    ) -> Result<[Inclusion; 2]> {
+        Ok([self.inclusion(0, verdict, meter)?, self.inclusion(1, verdict, meter)?])
+    }
+
+    fn inclusion(
+        &mut self,
+        side: usize,
+        verdict: &Comparison,
+        meter: &mut Meter,
+    ) -> Result<Inclusion> {
+        Ok(match (verdict, self.proofs[side].clone()) {
+            (_, Some(proof)) => Inclusion::Proved(proof),
+            (Comparison::Equal(method), _) => Inclusion::Proved(Proof::by(*method)),
+            (Comparison::Undecided(bound), _) => Inclusion::Undecided(bound.length),
+            (Comparison::Different(found), _) if found.accepted_by == Which::of(side) => {
+                Inclusion::Refuted(found.tree.word().clone())
             }
-            // Tree counts differ. If that was all once, it will be again, and only sets can tell.
-            if !std::mem::replace(&mut is_ambiguous, true) {
-                let word = pair.word(&prints.narrow_down(meter)?, meter)?;
-                if let Some(difference) = pair.check(&word, true, meter)? {
-                    return Ok(Some(difference));
-                }
+            (Comparison::Different(_), _) if self.pair.only_has_empty_word(side) => {
+                Inclusion::Refuted(self.pair.word(&[], meter)?)
             }
-        }
-        if length > MAX_LENGTH {
-            break;
-        }
-        let mut words = |side: usize| {
-            slices[side].get(rules[side].start, length, &mut dawg, meter.begin(PHASE))
-        };
-        let (first, second) = (words(0)?, words(1)?);
-        if first != second {
-            let word = pair.word(&dawg.separating_word(first, second), meter)?;
-            return Ok(Some(pair.check(&word, true, meter)?.expect("the sets are exact")));
-        }
-        bound.length = length;
+            (Comparison::Different(_), _) => {
+                let steps = most_of(self.search_steps / 2, meter);
+                let found = meter.attempt(steps, |meter| self.other_way(side, meter))?;
+                found.unwrap_or(Inclusion::Undecided(0))
+            }
+        })
     }
-    Ok(None)
-}
 
-/// Tries random words that are too long for the exact search.
-fn sample(
-    pair: &Pair<'_>,
-    from: usize,
-    to: usize,
-    meter: &mut Meter,
-) -> Result<Option<Comparison>> {
-    if from > to {
-        return Ok(None);
-    }
-    let [first, second] = &pair.joint;
-    let mut sources = [Samples::up_to(first, to, meter)?, Samples::up_to(second, to, meter)?];
-    for length in from..=to {
-        for side in [0, 1].repeat(SAMPLES_PER_LENGTH) {
-            let Some(word) = sources[side].draw(length) else { continue };
-            if !pair.parsers[1 - side].recognize_metered(&word, meter)?.is_accepted() {
-                return pair.check(&word, length == from, meter);
+    /// Finds lemmas, which a reader can follow, for inclusions that were proved without any.
+    pub(crate) fn add_lemmas(&self, to: &mut [Inclusion; 2], meter: &mut Meter) -> Result<()> {
+        let wanted =
+            to.each_ref().map(|half| half.proof().is_some_and(|p| p.certificate.is_none()));
+        let grammars = self.pair.with_given_names();
+        let found = prove(grammars.each_ref(), wanted, self.proof_steps / 2, meter)?;
+        for (inclusion, certificate) in to.iter_mut().zip(found) {
+            if let (Inclusion::Proved(proof), Some(certificate)) = (inclusion, certificate) {
+                proof.certificate = Some(certificate);
             }
         }
+        Ok(())
     }
-    Ok(None)
+
+    /// The languages differ by a word of the other side. Does this one have such a word too?
+    fn other_way(&mut self, side: usize, meter: &mut Meter) -> Result<Inclusion> {
+        let (steps, wanted) = (self.proof_steps, [side == 0, side == 1]);
+        let as_automata = |meter: &mut Meter| only_in_automaton(&self.pair, side, meter);
+        if let Some(Some(inclusion)) = meter.attempt(steps / 16, |m| m.scratch(as_automata))? {
+            return Ok(inclusion);
+        }
+        self.derive(wanted, steps / 16, meter)?;
+        if self.proofs[side].is_none() {
+            if let found @ Inclusion::Refuted(_) =
+                self.scan_side(side, SHORT, steps / 100, meter)?
+            {
+                return Ok(found);
+            }
+            self.induct(wanted, steps / 4, meter)?;
+        }
+        match self.proofs[side].clone() {
+            Some(proof) => Ok(Inclusion::Proved(proof)),
+            None => self.scan_side(side, OTHER_WAY, self.search_steps / 16, meter),
+        }
+    }
+
+    fn scan_side(
+        &mut self,
+        side: usize,
+        length: usize,
+        steps: u64,
+        meter: &mut Meter,
+    ) -> Result<Inclusion> {
+        let length = self.max_length.min(length);
+        Ok(match scan(&mut self.pair, Wanted::Of(side), length, steps, meter)? {
+            Scan::Found(difference) => Inclusion::Refuted(difference.tree.word().clone()),
+            Scan::Cleared(bound) => Inclusion::Undecided(bound.length),
+        })
+    }
+
+    /// The methods that settle both inclusions at once.
+    fn decide(&mut self, steps: u64, meter: &mut Meter) -> Result<Option<Comparison>> {
+        for Decider { phase, share, needs_cnfs, decide } in DECIDERS {
+            if needs_cnfs {
+                self.pair.cnfs(meter)?;
+            }
+            let work = |meter: &mut Meter| meter.scratch(|meter| decide(&mut self.pair, meter));
+            if let Some(Some(verdict)) = meter.begin(phase).attempt(steps / share, work)? {
+                return Ok(Some(verdict));
+            }
+        }
+        Ok(None)
+    }
+
+    fn open(&self, wanted: [bool; 2]) -> [bool; 2] {
+        [0, 1].map(|side| wanted[side] && self.proofs[side].is_none())
+    }
+
+    fn derive(&mut self, wanted: [bool; 2], steps: u64, meter: &mut Meter) -> Result<()> {
+        for (side, is_open) in self.open(wanted).into_iter().enumerate() {
+            let work = |meter: &mut Meter| meter.scratch(|m| by_derivation(&self.pair, side, m));
+            if is_open && meter.begin("comparing the rules").attempt(steps, work)? == Some(true) {
+                self.proofs[side] = Some(Proof::by(Equality::Derivation));
+            }
+        }
+        Ok(())
+    }
+
+    /// The other side must have ε if a `wanted` one has.
+    fn induct(&mut self, wanted: [bool; 2], steps: u64, meter: &mut Meter) -> Result<()> {
+        let grammars = self.pair.with_given_names();
+        let found = prove(grammars.each_ref(), self.open(wanted), steps, meter)?;
+        for (proof, certificate) in self.proofs.iter_mut().zip(found) {
+            if let Some(certificate) = certificate {
+                *proof = Some(Proof::of(certificate));
+            }
+        }
+        Ok(())
+    }
+
+    fn equal(&self) -> Option<Comparison> {
+        equality(self.proofs.each_ref().map(Option::as_ref)).map(Comparison::Equal)
+    }
 }

@@ -1,6 +1,7 @@
 //! Two grammars over one alphabet, and the check that a word tells them apart.
 
-use super::{Comparison, Difference, Which};
+use super::{Difference, Which};
+use crate::analysis::Shortest;
 use crate::budget::Meter;
 use crate::cyk::Parser;
 use crate::error::Result;
@@ -46,6 +47,19 @@ impl<'a> Pair<'a> {
         Ok(self.cnfs.insert(cnfs))
     }
 
+    /// Both over the joint alphabet, with the names that the user knows.
+    pub(super) fn with_given_names(&self) -> [Grammar; 2] {
+        [0, 1].map(|side| {
+            self.joint[side].renamed(|name| name.strip_prefix(SIDES[side]).unwrap_or(name))
+        })
+    }
+
+    /// Whether this side has ε, and the other has not.
+    pub(super) fn only_has_empty_word(&self, side: usize) -> bool {
+        let has_it = |grammar: &Grammar| Shortest::new(grammar).is_nullable(grammar.start());
+        has_it(&self.joint[side]) && !has_it(&self.joint[1 - side])
+    }
+
     /// The nonterminal of the other side that the user has named like this one of `side`.
     pub(super) fn namesake(
         &self,
@@ -69,7 +83,7 @@ impl<'a> Pair<'a> {
         word: &Word,
         is_shortest: bool,
         meter: &mut Meter,
-    ) -> Result<Option<Comparison>> {
+    ) -> Result<Option<Box<Difference>>> {
         let mut accepts = |side: usize| {
             self.parsers[side].recognize_metered(word, meter).map(|v| v.is_accepted())
         };
@@ -83,8 +97,7 @@ impl<'a> Pair<'a> {
         let tree = accepting.first_trees(accepted, 1, meter)?.pop();
         let rejection = rejecting.recognize_metered(&rejected, meter)?.rejection().cloned();
         Ok(tree.zip(rejection).map(|(tree, rejection)| {
-            let difference = Difference { accepted_by, tree, rejected, rejection, is_shortest };
-            Comparison::Different(Box::new(difference))
+            Box::new(Difference { accepted_by, tree, rejected, rejection, is_shortest })
         }))
     }
 

@@ -1,16 +1,17 @@
-//! The methods that can settle a comparison for all lengths at once.
+//! The methods that settle a comparison for all lengths at once, and need no search.
 
 use super::derivable::imitates;
+use super::differences::Wanted;
 use super::pair::Pair;
 use super::regular::{Nfa, separating_word};
 use super::renaming::are_alike;
-use super::{Comparison, Equality};
+use super::{Comparison, Equality, Inclusion, Proof};
 use crate::analysis::{Shortest, sets};
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::Grammar;
 
-pub(super) struct Prover {
+pub(super) struct Decider {
     /// Completes the sentence "stopped while …".
     pub(super) phase: &'static str,
     /// It gets this fraction of a search's steps.
@@ -18,15 +19,14 @@ pub(super) struct Prover {
     /// Whether it works on the normal forms, which are made outside that share.
     pub(super) needs_cnfs: bool,
     /// `None` leaves the question to the next one.
-    pub(super) prove: fn(&mut Pair<'_>, &mut Meter) -> Result<Option<Comparison>>,
+    pub(super) decide: fn(&mut Pair<'_>, &mut Meter) -> Result<Option<Comparison>>,
 }
 
 /// In the order in which they are tried. Both languages agree on ε by then.
-pub(super) const PROVERS: [Prover; 4] = [
-    Prover { phase: "comparing the rules", share: 8, needs_cnfs: false, prove: by_renaming },
-    Prover { phase: "comparing finite automata", share: 4, needs_cnfs: false, prove: as_automata },
-    Prover { phase: "comparing the rules", share: 8, needs_cnfs: true, prove: by_renaming_cnfs },
-    Prover { phase: "comparing the rules", share: 8, needs_cnfs: false, prove: by_derivation },
+pub(super) const DECIDERS: [Decider; 3] = [
+    Decider { phase: "comparing the rules", share: 8, needs_cnfs: false, decide: by_renaming },
+    Decider { phase: "comparing automata", share: 4, needs_cnfs: false, decide: as_automata },
+    Decider { phase: "comparing the rules", share: 8, needs_cnfs: true, decide: by_renaming_cnfs },
 ];
 
 fn equal_if(is_proved: bool, proof: Equality) -> Option<Comparison> {
@@ -48,26 +48,38 @@ fn by_renaming_cnfs(pair: &mut Pair<'_>, meter: &mut Meter) -> Result<Option<Com
     Ok(equal_if(are_alike([first, second], meter)?, Equality::Renaming))
 }
 
-fn as_automata(pair: &mut Pair<'_>, meter: &mut Meter) -> Result<Option<Comparison>> {
+/// A shortest word that is wanted, or why there is none. `None` unless both have a regular shape.
+fn by_automata(pair: &Pair<'_>, wanted: Wanted, meter: &mut Meter) -> Result<Option<Comparison>> {
     let Some(first) = Nfa::of(&pair.joint[0], meter)? else { return Ok(None) };
     let Some(second) = Nfa::of(&pair.joint[1], meter)? else { return Ok(None) };
-    if let Some(terminals) = separating_word([&first, &second], meter)? {
-        return pair.check(&pair.word(&terminals, meter)?, true, meter);
+    if let Some(terminals) = separating_word([&first, &second], wanted, meter)? {
+        let difference = pair.check(&pair.word(&terminals, meter)?, true, meter)?;
+        return Ok(difference.map(Comparison::Different));
     }
     let are_finite = longest_word(&pair.joint).is_some();
-    Ok(Some(Comparison::Equal(if are_finite {
-        Equality::Finite
-    } else {
-        Equality::FiniteAutomata
-    })))
+    let method = if are_finite { Equality::Finite } else { Equality::FiniteAutomata };
+    Ok(Some(Comparison::Equal(method)))
 }
 
-fn by_derivation(pair: &mut Pair<'_>, meter: &mut Meter) -> Result<Option<Comparison>> {
-    let mut is_imitated = |model: usize| {
-        let counterpart = |nonterminal| pair.namesake(model, nonterminal);
-        meter.scratch(|meter| {
-            imitates(&pair.joint[1 - model], &pair.joint[model], counterpart, meter)
-        })
-    };
-    Ok(equal_if(is_imitated(1)? && is_imitated(0)?, Equality::Derivation))
+fn as_automata(pair: &mut Pair<'_>, meter: &mut Meter) -> Result<Option<Comparison>> {
+    by_automata(pair, Wanted::Any, meter)
+}
+
+/// Whether the other side has all words of this one, if both have a regular shape.
+pub(super) fn only_in_automaton(
+    pair: &Pair<'_>,
+    side: usize,
+    meter: &mut Meter,
+) -> Result<Option<Inclusion>> {
+    Ok(match by_automata(pair, Wanted::Of(side), meter)? {
+        Some(Comparison::Different(found)) => Some(Inclusion::Refuted(found.tree.word().clone())),
+        Some(Comparison::Equal(method)) => Some(Inclusion::Proved(Proof::by(method))),
+        Some(Comparison::Undecided(_)) | None => None,
+    })
+}
+
+/// Whether the other side derives every production of this one.
+pub(super) fn by_derivation(pair: &Pair<'_>, side: usize, meter: &mut Meter) -> Result<bool> {
+    let counterpart = |nonterminal| pair.namesake(side, nonterminal);
+    imitates(&pair.joint[1 - side], &pair.joint[side], counterpart, meter)
 }

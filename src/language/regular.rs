@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::differences::Wanted;
 use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
@@ -173,6 +174,7 @@ impl Nfa {
 /// A shortest word that just one automaton accepts, by a breadth-first subset construction on both.
 pub(super) fn separating_word(
     automata: [&Nfa; 2],
+    wanted: Wanted,
     meter: &mut Meter,
 ) -> Result<Option<Vec<TerminalId>>> {
     let first = [
@@ -183,8 +185,8 @@ pub(super) fn separating_word(
         [(first, None)].into_iter().collect();
     let mut next = 0;
     while let Some((subsets, _)) = reached.get_index(next) {
-        if (subsets[0].first() == Some(&Nfa::ACCEPTING))
-            != (subsets[1].first() == Some(&Nfa::ACCEPTING))
+        let accepts = subsets.each_ref().map(|states| states.first() == Some(&Nfa::ACCEPTING));
+        if [0, 1].into_iter().any(|side| wanted.allows(side) && accepts[side] && !accepts[1 - side])
         {
             let mut word: Vec<TerminalId> =
                 std::iter::successors(reached[next], |&(before, _)| reached[before])

@@ -6,7 +6,7 @@ use crate::cyk::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::language::{
-    Ambiguity, Bound, Comparison, Search, Which, compare_metered, find_ambiguity_metered,
+    Ambiguity, Bound, Comparer, Comparison, Search, Which, find_ambiguity_metered,
 };
 use crate::source::Source;
 
@@ -39,7 +39,7 @@ pub fn equiv(
     let mut job = Job::new(budget);
     let (first, second) = (job.grammar(first)?, job.grammar(second)?);
     let comparison =
-        job.meter.scratch(|meter| compare_metered([&first, &second], search, meter))?;
+        job.meter.scratch(|meter| Comparer::new([&first, &second], search, meter)?.compare(meter))?;
     let mut advice = None;
     match &comparison {
         Comparison::Equal(_) => {}

@@ -129,6 +129,12 @@ fn each_kind_of_proof_is_named() {
         ("S -> A A \n A -> a | b", "S -> a A | b a | b b \n A -> a | b", Equality::Finite),
         ("S -> %[a-z] S | ε", "S -> S %[a-m] | S %[n-z] | ε", Equality::FiniteAutomata),
         ("S -> S S | a S b | ε", "S -> a S b S | S S | ε", Equality::Derivation),
+        ("S -> a S b S | ε", "S -> S a S b | ε", Equality::Induction),
+        (
+            "S -> SS | aSaSb | aSbSa | bSaSa | ε",
+            "S -> SS | aaSb | bSaa | aSbSa | ε",
+            Equality::Counting,
+        ),
         ("S -> \"ab\" \"c\"", "%tokens chars \n S -> a \"bc\"", Equality::Renaming),
     ] {
         let comparison = compare(
