@@ -31,7 +31,17 @@ impl Source {
         }
     }
 
-    /// The same for a job, which is charged for the source as well.
+    /// About the memory that it holds, where it is context-free.
+    #[cfg(feature = "cli")]
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::Grammar(grammar) => grammar.bytes(),
+            Self::Pda(pda) => pda.bytes(),
+            Self::Unrestricted(_) => 0,
+        }
+    }
+
+    /// [`to_grammar`](Self::to_grammar) for a job, which is charged for the source as well.
     pub(crate) fn grammar(&self, meter: &mut Meter) -> Result<Grammar> {
         match self {
             Self::Grammar(grammar) => meter.hold(grammar.bytes()).map(|()| grammar.clone()),

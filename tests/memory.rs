@@ -12,7 +12,7 @@ use cykada::formats::{self, Loaded, Reader};
 use cykada::grammar::{Derivation, Tokens};
 use cykada::language::Search;
 use cykada::render::{Detail, Format, Renderer, Report};
-use cykada::report::{self, PdaOptions, TableOptions};
+use cykada::report::{self, EquivOptions, PdaOptions, Requirement, TableOptions};
 use cykada::transform::{self, CnfOptions, Order, Stage};
 use cykada::{Budget, Error, Result, ll, lr, pda};
 
@@ -206,7 +206,15 @@ const QUESTIONS: &[Question] = &[
     ("equiv", |job| {
         let other = report::transform(&job.loaded.source, &[Stage::LeftFactor], job.budget)?;
         let other = cykada::Source::Grammar(other.grammar);
-        job.show(report::equiv(&job.loaded.source, &other, Search::default(), job.budget))
+        let options = EquivOptions::default().with_lemmas(true);
+        job.show(report::equiv(&job.loaded.source, &other, &options, job.budget))
+    }),
+    ("equiv with forms", |job| {
+        let other = cykada::Source::Grammar("S -> a S | S S | b | ε".parse()?);
+        let forms = [Requirement::Gnf, Requirement::Deterministic, Requirement::Ll1];
+        let options =
+            forms.into_iter().fold(EquivOptions::default(), EquivOptions::with_requirement);
+        job.show(report::equiv(&other, &job.loaded.source, &options, job.budget))
     }),
     ("ambiguity", |job| {
         job.show(report::ambiguity(&job.loaded.source, Search::default(), job.budget))

@@ -87,6 +87,11 @@ impl Budget {
         Meter::new(self, phase)
     }
 
+    /// For jobs that run side by side, whose progress would only flicker.
+    pub(crate) fn without_progress(&self) -> Self {
+        Self { observer: None, ..self.clone() }
+    }
+
     /// This budget, with `steps` unless the caller has chosen a number.
     #[cfg(feature = "workbench")]
     pub(crate) fn or_max_steps(&self, steps: u64) -> Self {

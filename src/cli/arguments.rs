@@ -2,7 +2,7 @@
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::commands::{automata, check, combine, grammars, language, meta, tables, words};
+use super::commands::{automata, check, combine, equiv, grammars, language, meta, tables, words};
 use super::options::Options;
 use super::{Outcome, Session};
 
@@ -89,7 +89,7 @@ pub(super) enum Command {
     Sample(language::Sample),
     /// Compare each later source with the first: a counterexample, a proof or a bound
     #[command(after_help = example!("equiv grammars/anbn.cfg grammars/anbn.pda grammars/brackets.cfg"))]
-    Equiv(language::Equiv),
+    Equiv(equiv::Equiv),
     /// Find a word with two trees, or prove that there is none
     #[command(after_help = example!("ambiguity grammars/dangling-else.cfg"))]
     Ambiguity(language::Ambiguity),

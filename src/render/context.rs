@@ -40,6 +40,8 @@ pub(crate) enum Subject<'a> {
     File(&'a str),
     /// The names of the sources, and whether the last is one of several that get the same question.
     Sources { names: &'a [&'a str], is_one_of_many: bool },
+    /// One of several sources that are compared with a reference.
+    Answer { reference: &'a str, answers: &'a [&'a str], index: usize },
 }
 
 impl Subject<'_> {
@@ -49,12 +51,13 @@ impl Subject<'_> {
             Self::Input("") => Some("ε".into()),
             Self::Input(text) | Self::File(text) => Some(text.into()),
             Self::Sources { names, .. } => names.last().map(Text::from),
+            Self::Answer { answers, index, .. } => Some(answers[index].into()),
             Self::Unnamed => None,
         }
     }
 
     pub(crate) fn is_one_of_many(self) -> bool {
-        matches!(self, Self::Sources { is_one_of_many: true, .. })
+        matches!(self, Self::Sources { is_one_of_many: true, .. } | Self::Answer { .. })
     }
 }
 

@@ -3,7 +3,8 @@
 use super::{Style, Text};
 
 /// Characters that only mathematics has, in plain LaTeX.
-const MATH: [(char, &str); 27] = [
+const MATH: [(char, &str); 28] = [
+    ('⊆', "subseteq"),
     ('→', "rightarrow"),
     ('←', "leftarrow"),
     ('⇒', "Rightarrow"),
@@ -70,6 +71,9 @@ fn character(character: char) -> String {
         ('`', _) => "\\textasciigrave{}".to_owned(),
         // Braces keep these from forming ligatures, and from being read as an option of `\\`.
         ('<' | '>' | '-' | ',' | '[' | ']' | '*' | '"', _) => format!("{{{character}}}"),
+        ('₀'..='₉', _) => {
+            format!("\\textsubscript{{{}}}", u32::from(character) - u32::from('₀'))
+        }
         ('−' | '─', _) => "{-}".to_owned(),
         ('└' | '├', _) => "+".to_owned(),
         (' '..='~' | 'À'..='ſ' | '‘' | '’' | '“' | '”' | '–' | '—', _)

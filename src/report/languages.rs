@@ -1,17 +1,51 @@
 //! The questions about a whole language that a search may leave undecided.
 
-use super::{Advice, Job};
+use super::{Advice, Compliance, Job, Requirement};
 use crate::budget::{Budget, Meter};
 use crate::cyk::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
+use crate::grammar::Grammar;
 use crate::language::{
-    Ambiguity, Bound, Comparer, Comparison, Search, Which, find_ambiguity_metered,
+    Ambiguity, Bound, Comparer, Comparison, Inclusion, Search, Which, find_ambiguity_metered,
 };
 use crate::source::Source;
 
 fn further(bound: &Bound) -> Advice {
     bound.limit.as_ref().map_or(Advice::SearchLonger, |limit| Advice::Raise(limit.resource()))
+}
+
+/// What [`equiv`] and [`grade`](super::grade) are asked beyond the verdict.
+#[derive(Clone, Debug, Default)]
+pub struct EquivOptions {
+    search: Search,
+    requirements: Vec<Requirement>,
+    wants_lemmas: bool,
+}
+
+impl EquivOptions {
+    /// Sets how far the searches for a witness go.
+    #[must_use]
+    pub fn with_search(mut self, search: Search) -> Self {
+        self.search = search;
+        self
+    }
+
+    /// Also holds the second source to a form.
+    #[must_use]
+    pub fn with_requirement(mut self, requirement: Requirement) -> Self {
+        if !self.requirements.contains(&requirement) {
+            self.requirements.push(requirement);
+        }
+        self
+    }
+
+    /// Looks for lemmas to show also where the proof needs none. That changes no verdict.
+    #[must_use]
+    pub fn with_lemmas(mut self, wants_lemmas: bool) -> Self {
+        self.wants_lemmas = wants_lemmas;
+        self
+    }
 }
 
 /// The answer of [`equiv`].
@@ -20,6 +54,10 @@ fn further(bound: &Bound) -> Advice {
 pub struct EquivReport {
     /// The verdict, with its witness, proof or bound.
     pub comparison: Comparison,
+    /// Whether each word of the first is a word of the second, and then the other way round.
+    pub inclusions: [Inclusion; 2],
+    /// Each form that was required of the second, and whether it has that form.
+    pub requirements: Vec<(Requirement, Compliance)>,
     /// How to search further, if it is undecided.
     pub advice: Option<Advice>,
     /// Choices that were made on the way.
@@ -33,19 +71,42 @@ pub struct EquivReport {
 pub fn equiv(
     first: &Source,
     second: &Source,
-    search: Search,
+    options: &EquivOptions,
     budget: &Budget,
 ) -> Result<EquivReport> {
     let mut job = Job::new(budget);
-    let (first, second) = (job.grammar(first)?, job.grammar(second)?);
-    let comparison =
-        job.meter.scratch(|meter| Comparer::new([&first, &second], search, meter)?.compare(meter))?;
+    compared(&job.grammar(first)?, second, options, job)
+}
+
+pub(super) fn compared(
+    first: &Grammar,
+    answer: &Source,
+    options: &EquivOptions,
+    mut job: Job,
+) -> Result<EquivReport> {
+    let second = &job.grammar(answer)?;
+    let mut requirements = Vec::new();
+    for &requirement in &options.requirements {
+        // With a limit on the steps, a search for ambiguity would take them all.
+        let steps = job.meter.steps_left_or(u64::MAX) / 2;
+        let check = |meter: &mut Meter| requirement.check(answer, options.search, meter);
+        requirements.push((requirement, job.meter.within(steps, |meter| meter.scratch(check))?));
+    }
+    let (comparison, inclusions) = job.meter.scratch(|meter| {
+        let mut comparer = Comparer::new([first, second], options.search, meter)?;
+        let comparison = comparer.compare(meter)?;
+        let mut inclusions = comparer.inclusions(&comparison, meter)?;
+        if options.wants_lemmas {
+            comparer.add_lemmas(&mut inclusions, meter)?;
+        }
+        Ok((comparison, inclusions))
+    })?;
     let mut advice = None;
     match &comparison {
         Comparison::Equal(_) => {}
         Comparison::Undecided(bound) => advice = Some(further(bound)),
         Comparison::Different(difference) => {
-            let rejecting = if difference.accepted_by == Which::First { &second } else { &first };
+            let rejecting = if difference.accepted_by == Which::First { second } else { first };
             let (parser, text) = (Parser::new(rejecting), difference.tree.word().text());
             let accepts_text = |meter: &mut Meter| {
                 Ok(parser
@@ -57,7 +118,7 @@ pub fn equiv(
             }
         }
     }
-    Ok(EquivReport { comparison, advice, notes: job.notes })
+    Ok(EquivReport { comparison, inclusions, requirements, advice, notes: job.notes })
 }
 
 /// The answer of [`ambiguity`].

@@ -24,9 +24,11 @@ mod advice;
 mod automata;
 mod check;
 mod conflicts;
+mod grading;
 mod grammars;
 mod languages;
 mod listing;
+mod requirements;
 mod tables;
 mod words;
 
@@ -34,9 +36,11 @@ pub use self::advice::Advice;
 pub use self::automata::{AutomatonReport, Goal, PdaOptions, RunReport, complement, pda, run};
 pub use self::check::{CheckReport, check};
 pub use self::conflicts::{Diagnosis, Explanation};
+pub use self::grading::grade;
 pub use self::grammars::{Form, GrammarReport, cnf, combine, gnf, grammar, transform, translate};
-pub use self::languages::{AmbiguityReport, EquivReport, ambiguity, equiv};
+pub use self::languages::{AmbiguityReport, EquivOptions, EquivReport, ambiguity, equiv};
 pub use self::listing::{WordsReport, sample, words};
+pub use self::requirements::{Breach, Compliance, Requirement};
 pub use self::tables::{LlReport, LrReport, TableOptions, TableReport, ll, lr};
 pub use self::words::{
     CountReport, CykReport, Mismatch, ParseReport, PumpReport, VerdictReport, count, cyk, parse,

@@ -211,8 +211,8 @@ impl Job<'_> {
         let Ok(Loaded { source: second, .. }) = self.settings.read(other, &self.budget) else {
             return Err(refusal("the second grammar cannot be read"));
         };
-        let report =
-            report::equiv(&self.loaded.source, &second, Search::default(), self.search_budget)?;
+        let options = report::EquivOptions::default();
+        let report = report::equiv(&self.loaded.source, &second, &options, self.search_budget)?;
         self.view(&report, &report.notes, &[])
     }
 }

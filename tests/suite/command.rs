@@ -131,7 +131,7 @@ fn a_grader_gives_every_source_its_line_in_order() {
     let done = cykada(&[&call[..], &["--threads=1"]].concat(), "");
     assert_eq!(
         (done.code, done.answers()),
-        (2, vec!["different", "error", "equal", "undecided", "undecided"])
+        (2, vec!["different", "error", "equal", "undecided", "equal"])
     );
     assert_eq!(cykada(&[&call[..], &["--threads=4"]].concat(), "").out, done.out);
 }

@@ -1,28 +1,22 @@
 //! The commands that ask about a whole language.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use rayon::prelude::*;
 
 use super::{MAX_LENGTH, SOURCE};
-use crate::cli::failed::failed;
-use crate::cli::session::name;
+
 use crate::cli::{Exit, Outcome, Session};
-use crate::error::Result;
-use crate::language::{self, Comparison, Search};
+use crate::language::{self, Search};
 use crate::render::{Format, Subject};
 use crate::report::{self, WordsReport};
-use crate::source::Source;
+
 use crate::text::is_invisible;
 
 /// A slow stream of words is passed on at least this often.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
-
-/// Sources are compared in batches of this many, and each batch is written before the next begins.
-const BATCH: usize = 32;
 
 /// Shows up to `limit` words as they come, and says whether there were that many.
 fn stream(session: &mut Session<'_>, report: &mut WordsReport, limit: usize) -> Outcome<bool> {
@@ -98,77 +92,8 @@ impl Sample {
     }
 }
 
-fn search(max_length: Option<usize>) -> Search {
+pub(super) fn search(max_length: Option<usize>) -> Search {
     max_length.into_iter().fold(Search::default(), Search::with_max_length)
-}
-
-#[derive(Args)]
-pub(in crate::cli) struct Equiv {
-    /// The reference: a grammar or an automaton in any format; - is standard input
-    #[arg(value_name = "SOURCE")]
-    first: PathBuf,
-    /// What is compared with it; more than one gives a line each
-    #[arg(value_name = "SOURCE", required = true)]
-    others: Vec<PathBuf>,
-    /// Look at words of up to this many terminals [default: 100]
-    #[arg(long, value_name = "N")]
-    max_length: Option<usize>,
-}
-
-fn exit_of(comparison: &Comparison) -> Exit {
-    match comparison {
-        Comparison::Equal(_) => Exit::Yes,
-        Comparison::Different(_) => Exit::No,
-        Comparison::Undecided(_) => Exit::Undecided,
-    }
-}
-
-impl Equiv {
-    pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let reference = session.source(&self.first)?;
-        let [only] = &self.others[..] else { return self.grade(session, &reference) };
-        let (other, search) = (session.source(only)?, search(self.max_length));
-        let report = report::equiv(&reference, &other, search, &session.budget)?;
-        let names = &[&*name(&self.first), &*name(only)];
-        session.show(&report, &report.notes, Subject::Sources { names, is_one_of_many: false })?;
-        Ok(exit_of(&report.comparison))
-    }
-
-    /// Compares the others side by side, and gives each a line.
-    fn grade(&self, session: &mut Session<'_>, reference: &Source) -> Outcome {
-        let converted = report::grammar(reference, &session.budget)?;
-        session.reporter.remarks(&converted.notes, usize::MAX);
-        let (reference, search) = (Source::Grammar(converted.grammar), search(self.max_length));
-        let (meter, finished) =
-            (session.budget.meter("comparing the sources"), AtomicUsize::new(0));
-        let mut exit = Exit::Yes;
-        for batch in self.others.chunks(BATCH) {
-            let (inputs, budget) = (&session.inputs, &session.silent_budget);
-            let compare = |path: &PathBuf| {
-                let loaded = inputs.load(path)?;
-                Ok((report::equiv(&reference, &loaded.source, search, budget)?, loaded.diagnostics))
-            };
-            let progress = |_: &Result<_>| {
-                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, self.others.len());
-            };
-            let results: Vec<Result<_>> =
-                batch.par_iter().with_max_len(1).map(compare).inspect(progress).collect();
-            for (path, result) in batch.iter().zip(results) {
-                let names = &[&*name(&self.first), &*name(path)];
-                let subject = Subject::Sources { names, is_one_of_many: true };
-                exit = exit.max(match result {
-                    Ok((report, remarks)) => {
-                        session.reporter.remarks(&remarks, 2);
-                        session.output.show(&report, subject)?;
-                        exit_of(&report.comparison)
-                    }
-                    Err(error) => failed(session, subject, &error)?,
-                });
-                session.output.flush()?;
-            }
-        }
-        Ok(exit)
-    }
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 pub(super) mod automata;
 pub(super) mod check;
 pub(super) mod combine;
+pub(super) mod equiv;
 pub(super) mod grammars;
 pub(super) mod language;
 pub(super) mod meta;

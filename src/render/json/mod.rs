@@ -85,6 +85,7 @@ impl<'a, 'c> Json<'a, 'c> {
             Subject::Input(text) => self.field("input", text),
             Subject::File(name) => self.field("file", name),
             Subject::Sources { names, .. } => self.field("source", names.last()),
+            Subject::Answer { answers, index, .. } => self.field("source", answers[index]),
         }
     }
 

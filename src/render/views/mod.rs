@@ -3,13 +3,18 @@
 pub(crate) mod automata;
 mod check;
 mod combinations;
+mod comparisons;
 mod conflicts;
+mod counts;
 pub(crate) mod cyk;
 pub(crate) mod grammar;
 mod language;
 mod ll;
 mod lr;
+mod proof_outline;
+mod proofs;
 mod pumping;
+mod requirements;
 pub(crate) mod runs;
 pub(crate) mod stages;
 pub(crate) mod steps;

@@ -1,0 +1,271 @@
+//! The verdict on two languages, with its two halves and their proofs.
+
+use serde_json::json;
+
+use super::language::{shortest, undecided, write_undecided};
+use super::symbols::word;
+use super::trees::outline;
+use super::words::mismatch;
+use super::{proofs, requirements};
+use crate::error::Result;
+use crate::language::{Comparison, Difference, Equality, Inclusion, Proof, Which};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Context, Detail, Style, Subject, Text, View, text};
+use crate::report::{Breach, Compliance, EquivReport, Mismatch};
+
+/// The names of the two sources.
+fn names<'a>(context: &Context<'a>) -> [&'a str; 2] {
+    match context.subject {
+        Subject::Sources { names: &[first, second], .. } => [first, second],
+        Subject::Answer { reference, answers, index } => [reference, answers[index]],
+        _ => ["the first", "the second"],
+    }
+}
+
+/// The name of the answer that stands in for the first source in a proof.
+fn stand_in(proof: &Proof, context: &Context<'_>) -> Option<String> {
+    proof.through().map(|index| match context.subject {
+        Subject::Answer { answers, .. } => answers[index].to_owned(),
+        _ => format!("answer {}", index + 1),
+    })
+}
+
+fn holder(difference: &Difference) -> usize {
+    usize::from(difference.accepted_by == Which::Second)
+}
+
+fn method_name(method: Equality) -> &'static str {
+    match method {
+        Equality::Renaming => "renaming",
+        Equality::Finite => "finite",
+        Equality::FiniteAutomata => "finite-automata",
+        Equality::Derivation => "derivation",
+        Equality::Induction => "induction",
+        Equality::Counting => "counting",
+    }
+}
+
+impl EquivReport {
+    /// What is known about the words of one side.
+    fn half(&self, side: usize, context: &Context<'_>) -> Text {
+        let (name, other) = (names(context)[side], names(context)[1 - side]);
+        match &self.inclusions[side] {
+            Inclusion::Proved(_) => format!("every word of {name} is in {other}").into(),
+            Inclusion::Refuted(missing) => text![word(missing), " is only in ", name],
+            Inclusion::Undecided(length) => {
+                format!("no word up to length {length} is only in {name}").into()
+            }
+        }
+    }
+
+    /// The verdict in one word, and its reason in one line.
+    fn in_brief(&self, context: &Context<'_>) -> (Text, Text) {
+        match &self.comparison {
+            Comparison::Equal(method) => {
+                let proofs = self.inclusions.iter().filter_map(Inclusion::proof);
+                let mut others: Vec<String> = proofs.filter_map(|p| stand_in(p, context)).collect();
+                others.dedup();
+                let through = match others.join(" and ") {
+                    none if none.is_empty() => none,
+                    others => format!("through {others}: "),
+                };
+                (Style::Good.of("equal"), text![through, method.to_string()])
+            }
+            Comparison::Undecided(bound) => {
+                let proved =
+                    [0, 1].into_iter().find(|&side| self.inclusions[side].proof().is_some());
+                let half = proved.map(|side| self.half(side, context).and(", and "));
+                let rest = undecided("the languages agree", bound, self.advice, context);
+                ("undecided".into(), half.unwrap_or_default().and(rest))
+            }
+            Comparison::Different(difference) => {
+                let doubt = if difference.is_shortest { "" } else { " (perhaps not the shortest)" };
+                let [found, other] = [holder(difference), 1 - holder(difference)];
+                let reason =
+                    text![self.half(found, context), doubt, "; ", self.half(other, context)];
+                (Style::Bad.of("different"), reason)
+            }
+        }
+    }
+
+    /// One line, in which a wrong form weighs more than a right language.
+    fn record(&self, context: &mut Context<'_>) -> Result<Block> {
+        let (mut verdict, mut reason) = self.in_brief(context);
+        let mut unmet: Vec<_> = self
+            .requirements
+            .iter()
+            .filter(|(_, found)| !matches!(found, Compliance::Met))
+            .collect();
+        unmet.sort_by_key(|(_, found)| matches!(found, Compliance::Undecided(_)));
+        let phrases = unmet.iter().map(|(form, found)| requirements::phrase(*form, found));
+        match (unmet.first(), &self.comparison) {
+            (None, _) => {}
+            (Some(_), Comparison::Different(_)) => {
+                reason = Text::join([reason].into_iter().chain(phrases), "; ");
+            }
+            (Some((_, worst)), _) => {
+                let language = text!["the language is ", verdict.styled(Style::Plain)];
+                reason = Text::join(phrases.chain([language]), "; ");
+                verdict = match worst {
+                    Compliance::Broken(_) => Style::Bad.of("wrong form"),
+                    _ => "undecided".into(),
+                };
+            }
+        }
+        let source = context.subject.label().unwrap_or_default();
+        Ok(Block::Record(context.afford(vec![verdict, source, reason])?))
+    }
+
+    fn verdict(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let (verdict, reason) = self.in_brief(context);
+        let Comparison::Different(difference) = &self.comparison else {
+            return Ok(vec![Block::Paragraph(text![verdict, ": ", reason, "."])]);
+        };
+        let side = holder(difference);
+        let (name, other) = (names(context)[side], names(context)[1 - side]);
+        let found = text![self.half(side, context), ", and is ", shortest(difference.is_shortest)];
+        let why = mismatch(&Mismatch::new(&difference.rejected, &difference.rejection));
+        Ok(vec![
+            Block::Paragraph(text![verdict, ": ", found, "."]),
+            Block::paragraph(format!("Its tree in {name}:")),
+            Block::Trees(vec![outline(&difference.tree, context)?]),
+            Block::paragraph(format!("In {other}: {why}.")),
+            Block::Paragraph(text!["The other way round, ", self.half(1 - side, context), "."]),
+        ])
+    }
+
+    fn forms(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        for (requirement, compliance) in &self.requirements {
+            let verdict = match compliance {
+                Compliance::Met => Style::Good.of("right form"),
+                Compliance::Broken(_) => Style::Bad.of("wrong form"),
+                Compliance::Undecided(_) => "undecided".into(),
+            };
+            let phrase = context.afford(requirements::phrase(*requirement, compliance))?;
+            blocks.push(Block::Paragraph(text![
+                verdict,
+                ": ",
+                names(context)[1],
+                " is ",
+                phrase,
+                "."
+            ]));
+            if let Compliance::Broken(Breach::TwoTrees(two)) = compliance {
+                let [first, second] = &two.trees;
+                blocks
+                    .push(Block::Trees(vec![outline(first, context)?, outline(second, context)?]));
+            }
+        }
+        Ok(blocks)
+    }
+
+    fn proofs(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let (mut blocks, mut shown, mut earlier) = (Vec::new(), proofs::Shown::default(), None);
+        for (side, inclusion) in self.inclusions.iter().enumerate() {
+            let Some(proof) = inclusion.proof() else { continue };
+            let [reference, answer] = names(context);
+            let other = stand_in(proof, context);
+            let names = [other.as_deref().unwrap_or(reference), answer];
+            blocks.push(Block::heading(format!(
+                "Every word of {} is in {}",
+                names[side],
+                names[1 - side]
+            )));
+            if other.is_some() {
+                blocks.push(Block::paragraph(format!("{} is equal to {reference}.", names[0])));
+            }
+            // Another pair of grammars may use the same names for other things.
+            if std::mem::replace(&mut earlier, proof.through()) != proof.through() {
+                shown = proofs::Shown::default();
+            }
+            match &proof.certificate {
+                Some(certificate) => {
+                    blocks.extend(proofs::blocks(certificate, names, &mut shown, context)?);
+                }
+                None => blocks.push(Block::paragraph(without_lemmas(proof.method()))),
+            }
+        }
+        Ok(blocks)
+    }
+
+    fn write_half(&self, json: &mut Json<'_, '_>, side: usize) -> Result<()> {
+        match &self.inclusions[side] {
+            Inclusion::Refuted(missing) => {
+                json.fields(json!({"verdict": "refuted", "word": values::word(missing)}))
+            }
+            Inclusion::Undecided(length) => {
+                json.fields(json!({"verdict": "undecided", "checked_length": length}))
+            }
+            Inclusion::Proved(proof) => {
+                json.fields(json!({"verdict": "proved", "method": method_name(proof.method())}))?;
+                json.field("through", stand_in(proof, json.context))?;
+                match &proof.certificate {
+                    Some(found) if json.context.has(Detail::Steps) => {
+                        proofs::write_fields(json, found)
+                    }
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+}
+
+fn without_lemmas(method: Equality) -> &'static str {
+    match method {
+        Equality::Renaming => "The grammars are the same up to renaming, after normalisation.",
+        Equality::Derivation => "The one grammar derives every production of the other.",
+        _ => "All words were compared at once, which leaves no lemmas to show.",
+    }
+}
+
+impl View for EquivReport {
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let has_steps = context.has(Detail::Steps);
+        let mut blocks = Vec::new();
+        if context.subject.is_one_of_many() {
+            if !has_steps {
+                return Ok(vec![self.record(context)?]);
+            }
+            blocks.extend(context.subject.label().map(Block::Heading));
+        }
+        blocks.extend(self.verdict(context)?);
+        blocks.extend(self.forms(context)?);
+        if has_steps {
+            blocks.extend(self.proofs(context)?);
+        }
+        Ok(blocks)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            json.subject()?;
+            match &self.comparison {
+                Comparison::Equal(method) => {
+                    json.fields(json!({"verdict": "equal", "proof": method.to_string()}))?;
+                    json.field("method", method_name(*method))?;
+                }
+                Comparison::Undecided(bound) => write_undecided(json, bound, self.advice)?,
+                Comparison::Different(difference) => write_difference(json, difference)?,
+            }
+            json.key("first_in_second")?.object(|json| self.write_half(json, 0))?;
+            json.key("second_in_first")?.object(|json| self.write_half(json, 1))?;
+            json.key("requirements")?.array(
+                &self.requirements,
+                |json, (requirement, compliance)| {
+                    json.object(|json| requirements::write_fields(json, *requirement, compliance))
+                },
+            )
+        })
+    }
+}
+
+fn write_difference(json: &mut Json<'_, '_>, difference: &Difference) -> Result<()> {
+    let Difference { tree, rejected, rejection, is_shortest, .. } = difference;
+    json.field("verdict", "different")?;
+    json.field("word", values::word(tree.word()))?;
+    json.field("accepted_by", ["first", "second"][holder(difference)])?;
+    json.field("shortest", is_shortest)?;
+    json.field("rejection", values::rejection(&Mismatch::new(rejected, rejection)))?;
+    json.trees([tree])
+}

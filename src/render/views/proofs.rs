@@ -1,0 +1,184 @@
+//! A proof of one inclusion: its equations, its counts, and its lemmas with their cases.
+
+use std::collections::BTreeMap;
+
+use serde_json::json;
+
+use super::counts;
+use super::proof_outline::{self, Lemma, Line};
+use super::symbols::{one, symbol, symbols};
+use crate::error::Result;
+use crate::formats::json::SymbolEntry;
+use crate::grammar::{Grammar, Symbol};
+use crate::proof::{Basis, Certificate, Form};
+use crate::render::json::Json;
+use crate::render::{Block, Cell, Context, Style, Table, Text, text};
+
+/// A chain of forms breaks its line here.
+const CHAIN_WIDTH: usize = 72;
+
+const METHOD: &str = "X ⊆ Y says that Y has every word of X. All lemmas are proved together, by \
+    induction on the length of a word: each is used only for a shorter word, or else in an order \
+    without a circle. A step that names nothing is a production. The empty word has been \
+    compared apart.";
+
+/// What the proofs of one report have shown already, and need not show again.
+#[derive(Default)]
+pub(super) struct Shown {
+    rules: Vec<(Text, Vec<Text>)>,
+    counts: Vec<(Text, Vec<Vec<Cell>>)>,
+    has_method: bool,
+}
+
+/// `names` are those of the two sides.
+pub(super) fn blocks(
+    certificate: &Certificate,
+    names: [&str; 2],
+    shown: &mut Shown,
+    context: &mut Context<'_>,
+) -> Result<Vec<Block>> {
+    let grammar = certificate.system.grammar();
+    let mut blocks = equations(certificate, &grammar, names, shown, context)?;
+    let mut used = BTreeMap::new();
+    for index in certificate.used_counts() {
+        let (words, table) = counts::described(certificate, index, &grammar);
+        let count = (words.clone(), context.afford(table.rows.clone())?);
+        let known = shown.counts.iter().position(|known| *known == count);
+        let number = 1 + known.unwrap_or(shown.counts.len());
+        if known.is_none() {
+            shown.counts.push(count);
+            let title = Style::Strong.of(format!("Count {number}."));
+            blocks.extend([Block::Paragraph(text![title, " ", words]), Block::Table(table)]);
+        }
+        used.insert(index, number);
+    }
+    if !std::mem::replace(&mut shown.has_method, true) {
+        blocks.push(Block::paragraph(METHOD));
+    }
+    for (number, Lemma { target, lines }) in
+        (1..).zip(proof_outline::lemmas(certificate, context.meter)?)
+    {
+        let claim = text![symbols(&grammar, &lines[0].chain[0]), " ⊆ ", symbol(&grammar, target)];
+        let title = text![Style::Strong.of(format!("Lemma {number}.")), " ", claim];
+        let row = |line| vec![chain(line, &grammar), one(grounds(line, &used, &grammar))];
+        // The title says all that a first line without a step would.
+        if let [first, cases @ ..] = &lines[..]
+            && first.chain.len() == 1
+            && first.split.is_some()
+        {
+            blocks.push(Block::Paragraph(text![title, ", ", grounds(first, &used, &grammar)]));
+            let rows = context.collect(cases.iter().map(row))?;
+            blocks.extend((!rows.is_empty()).then(|| Block::Table(Table::without_header(rows))));
+        } else {
+            blocks.push(Block::Paragraph(title));
+            blocks
+                .push(Block::Table(Table::without_header(context.collect(lines.iter().map(row))?)));
+        }
+    }
+    Ok(blocks)
+}
+
+fn equations(
+    certificate: &Certificate,
+    grammar: &Grammar,
+    names: [&str; 2],
+    shown: &mut Shown,
+    context: &mut Context<'_>,
+) -> Result<Vec<Block>> {
+    let system = &certificate.system;
+    let mut groups = [
+        format!("Simplified and without ε, {} is:", names[0]),
+        format!("Simplified and without ε, {} is:", names[1]),
+        "With their recursion moved to the other end, these have the same words:".to_owned(),
+        "Some forms get a name:".to_owned(),
+    ]
+    .map(|introduction| (introduction, Vec::new()));
+    let mut used: Vec<usize> = proof_outline::equations(certificate).into_iter().collect();
+    used.sort_by_key(|&index| !system.starts.contains(&system.equations[index].left));
+    for equation in used.into_iter().map(|index| &system.equations[index]) {
+        let mut rights = context.collect(equation.rights.iter().map(|r| symbols(grammar, r)))?;
+        if rights.is_empty() {
+            rights.push(Style::Muted.of("∅"));
+        }
+        let rule = (symbol(grammar, equation.left), rights);
+        let group = match equation.basis {
+            Basis::Productions => system.side(equation.left),
+            Basis::NoLeftRecursion | Basis::NoRightRecursion => 2,
+            Basis::Abbreviation => 3,
+        };
+        if !shown.rules.contains(&rule) {
+            shown.rules.push(rule.clone());
+            groups[group].1.push(rule);
+        }
+    }
+    let filled = groups.into_iter().filter(|(_, rules)| !rules.is_empty());
+    Ok(filled.flat_map(|(words, rules)| [Block::paragraph(words), Block::Rules(rules)]).collect())
+}
+
+fn chain(line: &Line, grammar: &Grammar) -> Vec<Text> {
+    let indentation = Style::Muted.of("· ".repeat(line.depth.saturating_sub(1)));
+    let forms = line.chain.iter().map(|form| symbols(grammar, form));
+    let lines = Text::wrap(forms, "  ⊆  ", CHAIN_WIDTH).into_iter().enumerate();
+    lines
+        .map(|(at, part)| text![indentation.clone(), if at == 0 { "" } else { "  " }, part])
+        .collect()
+}
+
+/// What a line rests on. `numbers` has the number under which each count is shown.
+fn grounds(line: &Line, numbers: &BTreeMap<usize, usize>, grammar: &Grammar) -> Text {
+    let lemmas = line.lemmas.iter().map(|index| format!("lemma {}", index + 1));
+    let counts = line.counts.iter().map(|index| format!("count {}", numbers[index]));
+    let cited: Vec<String> = lemmas.chain(counts).collect();
+    let mut parts = Vec::new();
+    if !cited.is_empty() {
+        parts.push(format!("by {}", cited.join(", ")).into());
+    }
+    if let (Some((at, split)), Some(form)) = (line.split, line.chain.last()) {
+        let alike = |part: &[Symbol]| part.iter().filter(|&&other| other == split).count();
+        let which = match (alike(&form[..at]), alike(&form[at + 1..])) {
+            (0, 0) => String::new(),
+            (0, _) => "the first ".to_owned(),
+            (_, 0) => "the last ".to_owned(),
+            (before, _) => format!("occurrence {} of ", before + 1),
+        };
+        parts.push(text!["by the cases of ", which, symbol(grammar, split), ":"]);
+    }
+    Text::join(parts, ", then ")
+}
+
+pub(super) fn write_fields(json: &mut Json<'_, '_>, certificate: &Certificate) -> Result<()> {
+    let (system, grammar) = (&certificate.system, &certificate.system.grammar());
+    let entries = |form: &Form| form.iter().map(|&s| SymbolEntry::new(grammar, s)).collect();
+    let forms = |forms: &[Form]| forms.iter().map(entries).collect::<Vec<Vec<_>>>();
+    let equation = |index: usize| {
+        let equation = &system.equations[index];
+        let basis = match equation.basis {
+            Basis::Productions => "productions",
+            Basis::NoLeftRecursion => "no-left-recursion",
+            Basis::NoRightRecursion => "no-right-recursion",
+            Basis::Abbreviation => "abbreviation",
+        };
+        json!({"left": grammar.name(equation.left), "rights": forms(&equation.rights), "basis": basis})
+    };
+    json.list("equations", proof_outline::equations(certificate).into_iter().map(equation))?;
+    let used = certificate.used_counts();
+    json.list("counts", used.iter().map(|&index| counts::json(certificate, index, grammar)))?;
+    let case = |line: &Line| {
+        let counts = (1..).zip(&used).filter(|(_, index)| line.counts.contains(index));
+        json!({
+            "depth": line.depth,
+            "chain": forms(&line.chain),
+            "lemmas": line.lemmas.iter().map(|index| index + 1).collect::<Vec<_>>(),
+            "counts": counts.map(|(number, _)| number).collect::<Vec<usize>>(),
+            "split": line.split.map(|(at, _)| at + 1),
+        })
+    };
+    let lemmas = proof_outline::lemmas(certificate, json.context.meter)?;
+    json.key("lemmas")?.array(lemmas, |json, Lemma { target, lines }| {
+        json.object(|json| {
+            json.field("form", entries(&lines[0].chain[0]))?;
+            json.field("target", SymbolEntry::new(grammar, target))?;
+            json.list("cases", lines.iter().map(case))
+        })
+    })
+}
