@@ -15,6 +15,7 @@ fn exports(format: &str, pictures_only: bool) -> Vec<String> {
         "odd.cfg",
         format!("S -> {} <a_$#&\\\\b>\n<a_$#&\\\\b> -> ε | S | S", quoted.join(" ")),
     );
+    let longer = scratch.file("longer.cfg", format!("S -> {0} | {0} S", quoted.join(" ")));
     let word = SYMBOLS.join(" ");
     let pictures =
         [&["parse", &file, &word][..], &["pda", &file, "--method=bottom-up"], &["lr", &file]];
@@ -25,6 +26,7 @@ fn exports(format: &str, pictures_only: bool) -> Vec<String> {
         &["lr", &file, "--table"],
         &["pda", &file, "--table"],
         &["run", &file, &word],
+        &["equiv", &file, &longer, "--steps"],
     ];
     let run = |call: &&[&str]| {
         let done = cykada(&[call, &["--format", format][..]].concat(), "");

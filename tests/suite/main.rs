@@ -13,6 +13,7 @@ mod formats;
 mod language;
 mod limits;
 mod operations;
+mod proofs;
 mod reference;
 mod reports;
 mod server;
