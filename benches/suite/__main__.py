@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import forms, grading, recognition, scaling, tables
+from . import forms, grading, proofs, recognition, scaling, tables
 from .measure import Bench
 
 TOPICS = {
@@ -21,6 +21,7 @@ TOPICS = {
     "intersection": forms.intersection,
     "tables": tables.lalr,
     "grading": grading.grade,
+    "proofs": proofs.prove,
 }
 
 
@@ -32,6 +33,7 @@ def main() -> int:
     parser.add_argument("--json-grammar", type=Path, help="the ABNF of RFC 8259")
     parser.add_argument("--yacc", type=Path, help="a large Bison file, such as PostgreSQL's")
     parser.add_argument("--small-yacc", type=Path, help="a smaller Bison file, such as C11's")
+    parser.add_argument("--answers", type=Path, help="a folder of exercises, with expected.tsv")
     options = parser.parse_args()
     if unknown := set(options.topics) - set(TOPICS):
         parser.error(f"no such topic: {', '.join(sorted(unknown))}")

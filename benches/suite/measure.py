@@ -47,7 +47,7 @@ class Bench:
         path.write_text(text, encoding="utf-8")
         return path
 
-    def run(self, *command: Word) -> Run:
+    def run(self, *command: Word, repeats: int = MAX_REPEATS) -> Run:
         """GNU time reads the peak memory, since a child of this process would inherit ours."""
         words = [str(word) for word in command]
         report, output = self.scratch / "memory", self.scratch / "output"
@@ -66,13 +66,13 @@ class Bench:
             return seconds
 
         times = [once(["time", "--format=%M", f"--output={report}"])]
-        while len(times) < (MAX_REPEATS if sum(times) < REPEAT_SECONDS else MIN_REPEATS):
+        while len(times) < (repeats if sum(times) < REPEAT_SECONDS else min(repeats, MIN_REPEATS)):
             times.append(once([]))
         peak_bytes = 1024 * int(report.read_text().split()[-1])
         return Run(min(times), peak_bytes, output.read_text(encoding="utf-8"))
 
-    def cykada(self, *arguments: Word) -> Run:
-        return self.run(CYKADA, *arguments, "--quiet")
+    def cykada(self, *arguments: Word, repeats: int = MAX_REPEATS) -> Run:
+        return self.run(CYKADA, *arguments, "--quiet", repeats=repeats)
 
     def python_peer(self, *arguments: Word) -> Run:
         return self.run(sys.executable, Path(__file__).with_name("peers.py"), *arguments)
