@@ -11,11 +11,13 @@ use super::slices::Slices;
 use super::{Bound, Comparison, Difference, Equality, Samples, most_of};
 use crate::binary::Rules;
 use crate::budget::Meter;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, unless_limited};
 
 /// How many random words of each length and side are tried beyond the exact search.
 const SAMPLES_PER_LENGTH: usize = 3;
 const MAX_SAMPLED_LENGTH: usize = 100;
+/// Below this length, fingerprints that differ are narrowed down to a word at once.
+const NARROW_FIRST: usize = 40;
 
 /// The words that a search is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,7 +131,16 @@ impl Scanner<'_> {
                     continue;
                 }
                 // Tree counts differ. If that was all once, it will be again, and only sets tell.
-                if !std::mem::replace(&mut is_ambiguous, true) {
+                // Narrowing takes a pass for each position, so on a long word sets get a try first.
+                let mut get_sets = |meter: &mut Meter| {
+                    (0..2).try_for_each(|side| {
+                        slices[side].get(rules[side].start, length, &mut dawg, meter).map(drop)
+                    })
+                };
+                let has_sets = (NARROW_FIRST..=MAX_LENGTH).contains(&length)
+                    && !is_ambiguous
+                    && unless_limited(meter.within(meter.steps(), &mut get_sets))?.is_some();
+                if !std::mem::replace(&mut is_ambiguous, true) && !has_sets {
                     let word = pair.word(&prints.narrow_down(meter)?, meter)?;
                     if let Some(difference) = pair.check(&word, true, meter)? {
                         return Ok(Some(difference));

@@ -39,6 +39,8 @@ pub(crate) struct Comparer<'a> {
     /// Each attempt gets a fraction of these. Asking for longer words buys no longer proofs.
     search_steps: u64,
     proof_steps: u64,
+    /// For the last search. By default it leaves half to the proofs before it.
+    last_steps: u64,
     /// Per side, why the other has all its words.
     proofs: [Option<Proof>; 2],
 }
@@ -49,6 +51,10 @@ impl<'a> Comparer<'a> {
             max_length: search.max_length(),
             search_steps: search.steps(meter),
             proof_steps: meter.steps_left_or(SEARCH_STEPS),
+            last_steps: match search.max_length {
+                Some(_) => search.steps(meter),
+                None => meter.steps_left_or(SEARCH_STEPS / 2),
+            },
             pair: Pair::new(given, meter.begin(PHASE))?,
             proofs: [None, None],
         })
@@ -74,7 +80,7 @@ impl<'a> Comparer<'a> {
         self.induct([true; 2], self.proof_steps / 2, meter)?;
         match self.equal() {
             Some(verdict) => Ok(verdict),
-            None => differences::search(&mut self.pair, self.max_length, self.search_steps, meter),
+            None => differences::search(&mut self.pair, self.max_length, self.last_steps, meter),
         }
     }
 
@@ -184,8 +190,9 @@ impl<'a> Comparer<'a> {
             if needs_cnfs {
                 self.pair.cnfs(meter)?;
             }
+            let share = (steps / share).min(meter.steps_left_or(u64::MAX) / 2);
             let work = |meter: &mut Meter| meter.scratch(|meter| decide(&mut self.pair, meter));
-            if let Some(Some(verdict)) = meter.begin(phase).attempt(steps / share, work)? {
+            if let Some(Some(verdict)) = meter.begin(phase).attempt(share, work)? {
                 return Ok(Some(verdict));
             }
         }

@@ -26,7 +26,7 @@ pub(super) struct Decider {
 pub(super) const DECIDERS: [Decider; 3] = [
     Decider { phase: "comparing the rules", share: 8, needs_cnfs: false, decide: by_renaming },
     Decider { phase: "comparing automata", share: 4, needs_cnfs: false, decide: as_automata },
-    Decider { phase: "comparing the rules", share: 8, needs_cnfs: true, decide: by_renaming_cnfs },
+    Decider { phase: "comparing the rules", share: 1, needs_cnfs: true, decide: by_renaming_cnfs },
 ];
 
 fn equal_if(is_proved: bool, proof: Equality) -> Option<Comparison> {

@@ -57,7 +57,11 @@ impl System {
             sides: Vec::new(),
             starts: grammars.map(Grammar::start),
         };
-        for (side, mark) in ["₁", "₂"].into_iter().enumerate() {
+        let has_subscripts = grammars
+            .iter()
+            .any(|grammar| grammar.nonterminals().any(|n| grammar.name(n).contains(['₁', '₂'])));
+        let marks = if has_subscripts { ["¹", "²"] } else { ["₁", "₂"] };
+        for (side, mark) in marks.into_iter().enumerate() {
             let grammar = grammars[side];
             let declare = |nonterminal| {
                 let name = grammar.name(nonterminal);

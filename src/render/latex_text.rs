@@ -74,6 +74,8 @@ fn character(character: char) -> String {
         ('₀'..='₉', _) => {
             format!("\\textsubscript{{{}}}", u32::from(character) - u32::from('₀'))
         }
+        ('¹', _) => "\\textsuperscript{1}".to_owned(),
+        ('²', _) => "\\textsuperscript{2}".to_owned(),
         ('−' | '─', _) => "{-}".to_owned(),
         ('└' | '├', _) => "+".to_owned(),
         (' '..='~' | 'À'..='ſ' | '‘' | '’' | '“' | '”' | '–' | '—', _)

@@ -133,6 +133,7 @@ impl Equiv {
             });
             exit = exit.max(match graded {
                 Ok((index, report)) => {
+                    session.reporter.remarks(&report.notes, usize::MAX);
                     session.output.show(&report, Subject::Answer { reference, answers, index })?;
                     exit_of(&report)
                 }

@@ -25,8 +25,8 @@ pub(super) struct Line {
     /// The lemmas and counts that the chain rests on, by their index.
     pub(super) lemmas: BTreeSet<usize>,
     pub(super) counts: BTreeSet<usize>,
-    /// The symbol of the last form whose cases follow, with its place.
-    pub(super) split: Option<(usize, Symbol)>,
+    /// The place of the last form's symbol whose cases follow, and the equation that has them.
+    pub(super) split: Option<(usize, usize)>,
 }
 
 /// The conclusion comes first.
@@ -41,8 +41,8 @@ pub(super) fn lemmas(certificate: &Certificate, meter: &mut Meter) -> Result<Vec
         while let Some((claim, depth)) = todo.pop() {
             let mut line = Line { depth, ..Line::default() };
             let (chain, open) = writer.chain(claim, depth == 0, &mut line)?;
-            if let Some(Claim { form, reason: Reason::Cases { at, .. }, premises, .. }) = open {
-                line.split = Some((*at, form[*at]));
+            if let Some(Claim { reason: Reason::Cases { at, equation }, premises, .. }) = open {
+                line.split = Some((*at, *equation));
                 todo.extend(premises.iter().rev().map(|&case| (case, depth + 1)));
             }
             lines.push(Line { chain, ..line });

@@ -6,11 +6,11 @@ use serde_json::json;
 
 use super::counts;
 use super::proof_outline::{self, Lemma, Line};
-use super::symbols::{one, symbol, symbols};
+use super::symbols::{symbol, symbols};
 use crate::error::Result;
 use crate::formats::json::SymbolEntry;
 use crate::grammar::{Grammar, Symbol};
-use crate::proof::{Basis, Certificate, Form};
+use crate::proof::{Basis, Certificate, Form, System};
 use crate::render::json::Json;
 use crate::render::{Block, Cell, Context, Style, Table, Text, text};
 
@@ -60,20 +60,22 @@ pub(super) fn blocks(
     {
         let claim = text![symbols(&grammar, &lines[0].chain[0]), " ⊆ ", symbol(&grammar, target)];
         let title = text![Style::Strong.of(format!("Lemma {number}.")), " ", claim];
-        let row = |line| vec![chain(line, &grammar), one(grounds(line, &used, &grammar))];
+        let grounds = |line| grounds(line, &used, &certificate.system, &grammar);
         // The title says all that a first line without a step would.
-        if let [first, cases @ ..] = &lines[..]
-            && first.chain.len() == 1
-            && first.split.is_some()
-        {
-            blocks.push(Block::Paragraph(text![title, ", ", grounds(first, &used, &grammar)]));
-            let rows = context.collect(cases.iter().map(row))?;
-            blocks.extend((!rows.is_empty()).then(|| Block::Table(Table::without_header(rows))));
-        } else {
-            blocks.push(Block::Paragraph(title));
-            blocks
-                .push(Block::Table(Table::without_header(context.collect(lines.iter().map(row))?)));
-        }
+        let is_folded = lines[0].chain.len() == 1 && lines[0].split.is_some();
+        blocks.push(Block::Paragraph(match (is_folded, lines.len()) {
+            (true, 1) => text![title, ", since it has no word."],
+            (true, _) => text![title, ", ", grounds(&lines[0])],
+            (false, _) => title,
+        }));
+        let row = |line| {
+            let chain = chain(line, usize::from(is_folded), &grammar);
+            let mut beside = vec![Text::default(); chain.len() - 1];
+            beside.push(grounds(line));
+            vec![chain, beside]
+        };
+        let rows = context.collect(lines[usize::from(is_folded)..].iter().map(row))?;
+        blocks.extend((!rows.is_empty()).then(|| Block::Table(Table::without_header(rows))));
     }
     Ok(blocks)
 }
@@ -89,7 +91,8 @@ fn equations(
     let mut groups = [
         format!("Simplified and without ε, {} is:", names[0]),
         format!("Simplified and without ε, {} is:", names[1]),
-        "With their recursion moved to the other end, these have the same words:".to_owned(),
+        "Removing left recursion gives further rules for the same words:".to_owned(),
+        "Removing right recursion gives further rules for the same words:".to_owned(),
         "Some forms get a name:".to_owned(),
     ]
     .map(|introduction| (introduction, Vec::new()));
@@ -103,8 +106,9 @@ fn equations(
         let rule = (symbol(grammar, equation.left), rights);
         let group = match equation.basis {
             Basis::Productions => system.side(equation.left),
-            Basis::NoLeftRecursion | Basis::NoRightRecursion => 2,
-            Basis::Abbreviation => 3,
+            Basis::NoLeftRecursion => 2,
+            Basis::NoRightRecursion => 3,
+            Basis::Abbreviation => 4,
         };
         if !shown.rules.contains(&rule) {
             shown.rules.push(rule.clone());
@@ -115,8 +119,9 @@ fn equations(
     Ok(filled.flat_map(|(words, rules)| [Block::paragraph(words), Block::Rules(rules)]).collect())
 }
 
-fn chain(line: &Line, grammar: &Grammar) -> Vec<Text> {
-    let indentation = Style::Muted.of("· ".repeat(line.depth.saturating_sub(1)));
+/// Lines of depth `outermost` are not indented.
+fn chain(line: &Line, outermost: usize, grammar: &Grammar) -> Vec<Text> {
+    let indentation = Style::Muted.of("· ".repeat(line.depth - outermost));
     let forms = line.chain.iter().map(|form| symbols(grammar, form));
     let lines = Text::wrap(forms, "  ⊆  ", CHAIN_WIDTH).into_iter().enumerate();
     lines
@@ -125,7 +130,12 @@ fn chain(line: &Line, grammar: &Grammar) -> Vec<Text> {
 }
 
 /// What a line rests on. `numbers` has the number under which each count is shown.
-fn grounds(line: &Line, numbers: &BTreeMap<usize, usize>, grammar: &Grammar) -> Text {
+fn grounds(
+    line: &Line,
+    numbers: &BTreeMap<usize, usize>,
+    system: &System,
+    grammar: &Grammar,
+) -> Text {
     let lemmas = line.lemmas.iter().map(|index| format!("lemma {}", index + 1));
     let counts = line.counts.iter().map(|index| format!("count {}", numbers[index]));
     let cited: Vec<String> = lemmas.chain(counts).collect();
@@ -133,7 +143,13 @@ fn grounds(line: &Line, numbers: &BTreeMap<usize, usize>, grammar: &Grammar) -> 
     if !cited.is_empty() {
         parts.push(format!("by {}", cited.join(", ")).into());
     }
-    if let (Some((at, split)), Some(form)) = (line.split, line.chain.last()) {
+    if let (Some((at, equation)), Some(form)) = (line.split, line.chain.last()) {
+        let split = form[at];
+        let rules = match system.equations[equation].basis {
+            Basis::NoLeftRecursion => " without left recursion:",
+            Basis::NoRightRecursion => " without right recursion:",
+            Basis::Productions | Basis::Abbreviation => ":",
+        };
         let alike = |part: &[Symbol]| part.iter().filter(|&&other| other == split).count();
         let which = match (alike(&form[..at]), alike(&form[at + 1..])) {
             (0, 0) => String::new(),
@@ -141,7 +157,7 @@ fn grounds(line: &Line, numbers: &BTreeMap<usize, usize>, grammar: &Grammar) -> 
             (_, 0) => "the last ".to_owned(),
             (before, _) => format!("occurrence {} of ", before + 1),
         };
-        parts.push(text!["by the cases of ", which, symbol(grammar, split), ":"]);
+        parts.push(text!["by the cases of ", which, symbol(grammar, split), rules]);
     }
     Text::join(parts, ", then ")
 }
