@@ -1,13 +1,15 @@
 //! The terminals of a grammar or an automaton.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::charset::{CharSet, Partition};
+use super::scanning::{BLANK, NEEDS_CONTEXT};
 use super::spelling::EMPTY_WORDS;
 use super::symbol::TerminalId;
+use super::token_trie::TokenTrie;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::groups::FastSet;
@@ -66,6 +68,9 @@ struct Tables {
     exact: bool,
     ascii: [Option<TerminalId>; 128],
     ranges: Vec<(char, char, TerminalId)>,
+    /// These two are made when the first text is read.
+    by_byte: OnceLock<Box<[u32; 256]>>,
+    trie: OnceLock<Box<TokenTrie>>,
     longer: FxHashMap<Box<str>, TerminalId>,
     /// The distinct byte lengths of the tokens in `longer`, longest first.
     lengths: Vec<usize>,
@@ -110,8 +115,18 @@ impl Alphabet {
             || ranges
                 .iter()
                 .any(|&(first, last, _)| is_styled(first) || first < last && last > 'ℎ');
-        let tables =
-            Tables { terminals, exact, ascii, ranges, longer, lengths, lookalikes, has_styles };
+        let tables = Tables {
+            terminals,
+            exact,
+            ascii,
+            ranges,
+            by_byte: OnceLock::new(),
+            trie: OnceLock::new(),
+            longer,
+            lengths,
+            lookalikes,
+            has_styles,
+        };
         Self(Arc::new(tables))
     }
 
@@ -174,6 +189,34 @@ impl Alphabet {
             Some(&found) => found,
             None => in_ranges(&self.0.ranges, character),
         }
+    }
+
+    /// The index of the terminal that a byte is wherever it stands, or what else it is.
+    pub(super) fn by_byte(&self) -> &[u32; 256] {
+        self.0.by_byte.get_or_init(|| {
+            let mut table = Box::new([NEEDS_CONTEXT; 256]);
+            for (entry, character) in table.iter_mut().zip('\0'..='\x7f') {
+                // Beside longer tokens, a letter may not be parted from the next.
+                let is_alone = self.0.longer.is_empty() || !character.is_alphabetic();
+                if is_alone && let Some(id) = self.find_char(character) {
+                    *entry = id.index() as u32;
+                }
+            }
+            self.0
+                .longer
+                .keys()
+                .for_each(|token| table[usize::from(token.as_bytes()[0])] = NEEDS_CONTEXT);
+            for blank in ('\0'..='\x7f').filter(|&character| self.skips(character)) {
+                table[blank as usize] = BLANK;
+            }
+            table
+        })
+    }
+
+    /// The tokens of several characters.
+    pub(super) fn trie(&self) -> &TokenTrie {
+        let tokens = || self.0.longer.iter().map(|(text, &id)| (text.as_bytes(), id)).collect();
+        self.0.trie.get_or_init(|| Box::new(TokenTrie::new(tokens())))
     }
 
     /// The byte lengths of the tokens of several characters, longest first.

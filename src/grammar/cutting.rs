@@ -1,9 +1,8 @@
 //! Cutting typed text into terminals.
 
-use super::{Alphabet, TerminalId, Word};
+use super::{Alphabet, Scanner, TerminalId, Word};
 use crate::budget::Meter;
 use crate::error::Result;
-use crate::text::offset_in;
 
 /// What a byte of text takes as a word: if it is a piece by itself, and at most.
 const PLAIN_BYTES: usize = 5;
@@ -56,19 +55,13 @@ impl Cut {
             && if alphabet.is_exact() { text.is_ascii() } else { text.bytes().all(is_plain) };
         meter.hold(text.len() * if is_plain { PLAIN_BYTES } else { MOST_BYTES })?;
         let mut word = Word::empty(alphabet, text.to_string());
-        if tokens == Tokens::Words {
-            for piece in text.split_whitespace() {
-                let start = offset_in(&text, piece);
-                word.push(alphabet.find(piece), start..start + piece.len());
-            }
-        } else {
+        if tokens != Tokens::Words {
             word.reserve(text.len());
-            for (start, character) in text.char_indices() {
-                let terminal = alphabet.find_char(character);
-                if terminal.is_some() || !alphabet.skips(character) {
-                    word.push(terminal, start..start + character.len_utf8());
-                }
-            }
+        }
+        let mut scanner = Scanner::new(alphabet, &text, tokens);
+        while let Some(code) = scanner.next() {
+            let terminal = (code != Word::UNKNOWN).then(|| TerminalId::new(code as usize));
+            word.push(terminal, scanner.last_span());
         }
         Ok(Self { word, choices: Vec::new() })
     }
@@ -96,14 +89,16 @@ impl Cut {
                 continue;
             }
             meter.step(1)?;
-            let usable: Vec<_> = cuts.matches(start).filter(|&(end, _)| finishes[end]).collect();
+            let mut usable: Vec<_> =
+                cuts.matches(start).filter(|&(end, _)| finishes[end]).collect();
+            usable.reverse();
             let mut rank = 0;
             if usable.len() > 1 {
                 rank = ranks.get(choices.len()).copied().unwrap_or(0);
                 let has_shorter = rank as usize + 1 < usable.len();
                 meter.push(&mut choices, Choice { piece: word.len() as u32, rank, has_shorter })?;
             }
-            let chosen = usable.get(rank as usize).copied().or_else(|| cuts.matches(start).next());
+            let chosen = usable.get(rank as usize).copied().or_else(|| cuts.matches(start).last());
             let end = chosen.map_or_else(|| cuts.end_of_unknown(start), |(end, _)| end);
             word.push(chosen.map(|(_, terminal)| terminal), start..end);
             start = end;
@@ -153,18 +148,18 @@ impl<'a> Cuts<'a> {
             && is_letter(after.chars().next()))
     }
 
-    /// The terminals that can stand at `start`, longest first, each with its end.
-    fn matches(&self, start: usize) -> impl Iterator<Item = (usize, TerminalId)> {
+    /// The terminals that can stand at `start`, shortest first, each with its end.
+    #[inline]
+    pub(super) fn matches(&self, start: usize) -> impl Iterator<Item = (usize, TerminalId)> {
         let rest = &self.text[start..];
-        let first = rest.chars().next().map_or(0, char::len_utf8);
-        let longer = self.alphabet.token_lengths().iter().copied().filter(move |&n| n > first);
-        (longer.chain([first]))
-            .filter(move |&length| rest.is_char_boundary(length) && self.allows(start + length))
-            .filter_map(move |length| Some((start + length, self.alphabet.find(&rest[..length])?)))
+        let single =
+            rest.chars().next().and_then(|c| Some((c.len_utf8(), self.alphabet.find_char(c)?)));
+        let all = single.into_iter().chain(self.alphabet.trie().prefixes(rest.as_bytes()));
+        all.map(move |(length, id)| (start + length, id)).filter(|&(end, _)| self.allows(end))
     }
 
     /// An unknown piece is a run of letters and digits, or one other character.
-    fn end_of_unknown(&self, start: usize) -> usize {
+    pub(super) fn end_of_unknown(&self, start: usize) -> usize {
         let rest = &self.text[start..];
         let run = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
         start + run.max(rest.chars().next().map_or(0, char::len_utf8))

@@ -6,8 +6,10 @@ mod charset;
 mod cutting;
 mod names;
 mod production;
+mod scanning;
 pub(crate) mod spelling;
 mod symbol;
+mod token_trie;
 mod tree;
 mod unrestricted;
 mod word;
@@ -27,6 +29,7 @@ pub(crate) use self::cutting::{Cut, Cuts};
 pub(crate) use self::names::Names;
 
 pub use self::production::{Origin, Production};
+pub(crate) use self::scanning::Scanner;
 pub(crate) use self::symbol::dense_id;
 pub use self::symbol::{NonterminalId, ProductionId, Symbol, TerminalId};
 pub use self::tree::{Derivation, Node, Tree};

@@ -172,6 +172,11 @@ impl Word {
         self.ranges.start(index) as usize..self.ranges.end(index, self.len()) as usize
     }
 
+    /// `None` past the end.
+    pub(crate) fn span_of_piece(&self, index: usize) -> Option<Range<usize>> {
+        (index < self.len()).then(|| self.span(index))
+    }
+
     pub(crate) fn piece(&self, index: usize) -> &str {
         &self.text[self.span(index)]
     }

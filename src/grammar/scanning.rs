@@ -1,0 +1,103 @@
+//! Going through the terminals of a text without storing them.
+
+use std::ops::Range;
+
+use super::cutting::Cuts;
+use super::{Alphabet, TerminalId, Tokens, Word};
+
+/// What an ASCII byte is by itself, if not a terminal.
+pub(super) const BLANK: u32 = u32::MAX - 1;
+pub(super) const NEEDS_CONTEXT: u32 = u32::MAX - 2;
+
+/// Gives the index of each terminal, or [`Word::UNKNOWN`]. Where several fit, it takes the longest.
+pub(crate) struct Scanner<'a> {
+    alphabet: &'a Alphabet,
+    text: &'a str,
+    tokens: Tokens,
+    /// If tokens of several characters are looked for.
+    cuts: Option<Cuts<'a>>,
+    by_byte: &'a [u32; 256],
+    /// The bytes of the last piece; empty once the text has ended.
+    start: usize,
+    end: usize,
+    has_had_choice: bool,
+}
+
+impl<'a> Scanner<'a> {
+    /// The text must have been [tidied](Alphabet::tidied).
+    pub(crate) fn new(alphabet: &'a Alphabet, text: &'a str, tokens: Tokens) -> Self {
+        let has_long_tokens = tokens == Tokens::Auto && !alphabet.token_lengths().is_empty();
+        Self {
+            alphabet,
+            text,
+            tokens,
+            cuts: has_long_tokens.then(|| Cuts::new(alphabet, text)),
+            by_byte: if tokens == Tokens::Words {
+                &[NEEDS_CONTEXT; 256]
+            } else {
+                alphabet.by_byte()
+            },
+            start: 0,
+            end: 0,
+            has_had_choice: false,
+        }
+    }
+
+    pub(crate) fn last_span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Whether a shorter terminal would have fitted somewhere so far.
+    pub(crate) fn has_had_choice(&self) -> bool {
+        self.has_had_choice
+    }
+
+    /// The piece at `start` with its end, or only the end if it is a blank.
+    #[inline(never)]
+    fn piece_at(&mut self, start: usize) -> (Option<u32>, usize) {
+        let rest = &self.text[start..];
+        let character = rest.chars().next().expect("the text has not ended");
+        let (terminal, end): (Option<TerminalId>, usize) = match (&self.cuts, self.tokens) {
+            (_, Tokens::Words) if !character.is_whitespace() => {
+                let length = rest.find(char::is_whitespace).unwrap_or(rest.len());
+                (self.alphabet.find(&rest[..length]), start + length)
+            }
+            _ if self.tokens == Tokens::Words || self.alphabet.skips(character) => {
+                return (None, start + character.len_utf8());
+            }
+            (None, _) => (self.alphabet.find_char(character), start + character.len_utf8()),
+            (Some(cuts), _) => {
+                let mut longest = None;
+                for found in cuts.matches(start) {
+                    self.has_had_choice |= longest.replace(found).is_some();
+                }
+                longest
+                    .map_or_else(|| (None, cuts.end_of_unknown(start)), |(end, id)| (Some(id), end))
+            }
+        };
+        (Some(terminal.map_or(Word::UNKNOWN, |id| id.index() as u32)), end)
+    }
+}
+
+impl Iterator for Scanner<'_> {
+    type Item = u32;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u32> {
+        loop {
+            self.start = self.end;
+            let code = self.by_byte[usize::from(*self.text.as_bytes().get(self.start)?)];
+            self.end += 1;
+            if code < NEEDS_CONTEXT {
+                return Some(code);
+            }
+            if code == NEEDS_CONTEXT {
+                let (code, end) = self.piece_at(self.start);
+                self.end = end;
+                if code.is_some() {
+                    return code;
+                }
+            }
+        }
+    }
+}
