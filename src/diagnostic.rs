@@ -147,6 +147,13 @@ impl Diagnostic {
         Self::new(severity, message).at(self.span)
     }
 
+    #[cfg(feature = "cli")]
+    #[must_use]
+    pub(crate) fn placed(mut self, place: Place) -> Self {
+        self.place = Some(Box::new(place));
+        self
+    }
+
     pub(crate) fn start(&self) -> Option<usize> {
         self.span.as_ref().map(|span| span.start)
     }
@@ -236,7 +243,7 @@ pub(crate) fn locate(diagnostics: &mut [Diagnostic], source: &str, text: &str) {
     }
 }
 
-fn excerpt(text: &str, start: usize, length: usize) -> (String, Range<usize>) {
+pub(crate) fn excerpt(text: &str, start: usize, length: usize) -> (String, Range<usize>) {
     let in_line = |&character: &char| character != '\n';
     let before: Vec<char> = text[..start].chars().rev().take_while(in_line).take(CONTEXT).collect();
     let rest: String = text[start..].chars().take_while(in_line).take(2 * CONTEXT).collect();

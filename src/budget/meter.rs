@@ -85,6 +85,10 @@ impl Meter {
         self.steps
     }
 
+    pub(crate) fn has_step_limit(&self) -> bool {
+        self.deadline != u64::MAX
+    }
+
     /// What is left of the steps, if the caller has named a number, and else `default`.
     pub(crate) fn steps_left_or(&self, default: u64) -> u64 {
         match self.budget.max_steps {

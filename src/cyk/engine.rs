@@ -1,6 +1,7 @@
 //! The one place that chooses how a word is parsed and counted.
 //!
-//! Unless a plain method is asked for, the sparse chart is tried first. It gives way to the dense
+//! For a verdict the stream is tried first, unless a plain method is asked for. When it finds its
+//! moves too costly, and for all else, the sparse chart comes next. That gives way to the dense
 //! one when its work so far projects past what that would cost. A count follows the forest from its
 //! root; on a dense chart it gives way to residues once it has taken as long as one of their passes.
 
@@ -15,6 +16,7 @@ use super::recorder::{Arena, Recorder};
 use super::residues;
 use super::silence::Silence;
 use super::sparse::{self, Outcome};
+use super::stream::{self, Streams};
 use super::textbook::textbook_metered;
 use super::verdict::Rejection;
 use crate::binary::Rules;
@@ -54,11 +56,12 @@ pub(super) struct Tuning {
     /// Forces the dense chart, or the sparse one.
     pub(super) is_dense: Option<bool>,
     pub(super) vectors: pulp::Arch,
+    pub(super) stream: Option<stream::Allowance>,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { is_dense: None, vectors: pulp::Arch::new() }
+        Self { is_dense: None, vectors: pulp::Arch::new(), stream: None }
     }
 }
 
@@ -70,6 +73,7 @@ pub(super) struct Engine {
     /// What the tables hold, which each word's job is charged.
     pub(super) bytes: usize,
     filters: Filters,
+    streams: Streams,
     tuning: Tuning,
 }
 
@@ -85,7 +89,19 @@ impl Engine {
         meter.begin("preparing the grammar").hold(grammar.bytes())?;
         let rules = Arc::new(Rules::new(grammar, meter)?);
         let (filters, silence) = (Filters::new(&rules, meter)?, Silence::new(grammar, &rules));
-        Ok(Self { rules, silence, bytes: meter.held() - before, filters, tuning })
+        let streams = Streams::new(tuning.stream);
+        Ok(Self { rules, silence, bytes: meter.held() - before, filters, streams, tuning })
+    }
+
+    /// There are at most `most` terminals.
+    #[inline]
+    pub(super) fn stream(
+        &self,
+        terminals: &mut impl Iterator<Item = u32>,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<stream::Outcome> {
+        self.streams.read((&self.rules, &self.filters), terminals, most, meter)
     }
 
     /// `recorder` is emptied if it turns out to be of no use.
@@ -116,6 +132,17 @@ impl Engine {
     }
 
     pub(super) fn rejection(&self, word: &[u32], meter: &mut Meter) -> Result<Option<Rejection>> {
+        match self.stream(&mut word.iter().copied(), word.len(), meter)? {
+            stream::Outcome::Decided(rejection) => Ok(rejection),
+            stream::Outcome::Costly => self.rejection_by_chart(word, meter),
+        }
+    }
+
+    pub(super) fn rejection_by_chart(
+        &self,
+        word: &[u32],
+        meter: &mut Meter,
+    ) -> Result<Option<Rejection>> {
         match self.fill(word, &mut Some(()), meter)? {
             Filled::Sparse(verdict) => Ok(verdict.err()),
             Filled::Dense(chart) => chart.rejection(meter),

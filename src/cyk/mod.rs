@@ -17,6 +17,7 @@ mod recorder;
 mod residues;
 mod silence;
 mod sparse;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ mod trees;
 mod verdict;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub use num_bigint::BigUint;
@@ -36,6 +38,7 @@ pub use self::engine::Method;
 use self::engine::{Engine, Tuning};
 use self::reading::Recutter;
 pub(crate) use self::sealed::Given;
+use self::stream::Outcome;
 pub use self::table::{BackPointer, Table};
 pub use self::textbook::textbook;
 
@@ -44,7 +47,7 @@ pub(crate) use self::trees::Walk;
 pub use self::verdict::{Rejection, Verdict};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Tokens, Tree, Word};
+use crate::grammar::{Grammar, Scanner, Tokens, Tree, Word};
 use crate::transform::Cnf;
 
 /// A grammar prepared for any number of words. Threads can share it.
@@ -65,7 +68,7 @@ use crate::transform::Cnf;
 pub struct Parser {
     grammar: Grammar,
     /// Made for the first word, under its budget, and shared with all clones.
-    engine: Arc<Mutex<Option<Arc<Engine>>>>,
+    engine: Arc<Preparation>,
     recutter: Arc<OnceLock<Recutter>>,
     /// For the plain methods, with the memory that it holds.
     cnf: Arc<OnceLock<(Cnf, usize)>>,
@@ -73,6 +76,13 @@ pub struct Parser {
     tokens: Tokens,
     budget: Budget,
     tuning: Tuning,
+}
+
+#[derive(Debug, Default)]
+struct Preparation {
+    engine: OnceLock<Arc<Engine>>,
+    /// Held while it is made, so that threads do not each make their own.
+    lock: Mutex<()>,
 }
 
 /// A word as text, or as a [`Word`] that is already cut into terminals.
@@ -172,8 +182,7 @@ impl Parser {
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) if the chart would pass the budget.
     pub fn recognize(&self, input: &(impl Input + ?Sized)) -> Result<Verdict> {
-        let meter = &mut self.meter();
-        self.decide(&*self.word(input, meter)?, meter)
+        self.decide(input, &mut self.meter(), |rejection, _, _| rejection).map(Verdict)
     }
 
     /// The exact number of the word's parse trees.
@@ -215,14 +224,49 @@ impl Parser {
         }
     }
 
-    /// By the method that was set. The plain ones only say no, so the chart says where.
-    pub(crate) fn decide(&self, word: &Word, meter: &mut Meter) -> Result<Verdict> {
-        if let Some(accepts) = self.method.plain()
-            && meter.scratch(|meter| accepts(self.cnf(meter)?, word, meter))?
-        {
-            return Ok(Verdict(None));
+    /// By the method that was set. If the word fails, `explain` is given the rejection, the word's
+    /// text, and the bytes of the offending piece unless it ends too early.
+    pub(crate) fn decide<T>(
+        &self,
+        input: &(impl Input + ?Sized),
+        meter: &mut Meter,
+        explain: impl FnOnce(Rejection, &str, Option<Range<usize>>) -> T,
+    ) -> Result<Option<T>> {
+        let mut is_costly = false;
+        if let (Given::Text(text), Method::Chart) = (input.as_input(), self.method) {
+            let alphabet = self.grammar.alphabet();
+            meter.fits(text.len())?;
+            let text = alphabet.tidied(text);
+            let mut scanner = Scanner::new(alphabet, &text, self.tokens);
+            match meter
+                .scratch(|meter| self.engine(meter)?.stream(&mut scanner, text.len(), meter))?
+            {
+                Outcome::Decided(None) => return Ok(None),
+                Outcome::Decided(Some(rejection)) if !scanner.has_had_choice() => {
+                    let span = scanner.last_span();
+                    return Ok(Some(explain(rejection, &text, (!span.is_empty()).then_some(span))));
+                }
+                // Another cut may be in the language.
+                Outcome::Decided(Some(_)) => {}
+                Outcome::Costly => is_costly = true,
+            }
         }
-        self.recognize_metered(word, meter)
+        let word = self.word(input, meter)?;
+        // The plain methods only say no, so the chart says where.
+        if let Some(accepts) = self.method.plain()
+            && meter.scratch(|meter| accepts(self.cnf(meter)?, &word, meter))?
+        {
+            return Ok(None);
+        }
+        let rejection = if is_costly {
+            meter.scratch(|meter| self.engine(meter)?.rejection_by_chart(word.codes(), meter))?
+        } else {
+            self.recognize_metered(&word, meter)?.0
+        };
+        Ok(rejection.map(|rejection| {
+            let span = word.span_of_piece(rejection.position());
+            explain(rejection, word.text(), span)
+        }))
     }
 
     /// The grammar if it is in Chomsky normal form, and else its conversion.
@@ -254,7 +298,7 @@ impl Parser {
     pub(crate) fn walk(&self, word: Word, meter: &mut Meter) -> Result<Walk> {
         let engine = self.engine(meter)?;
         let forest = engine.forest(word.codes(), meter)?;
-        Ok(Walk::new(&self.grammar, engine, word, forest))
+        Ok(Walk::new(&self.grammar, engine.clone(), word, forest))
     }
 
     /// The first `most` trees. They stay charged, and their chart does not.
@@ -269,16 +313,18 @@ impl Parser {
         Ok(trees)
     }
 
-    fn engine(&self, meter: &mut Meter) -> Result<Arc<Engine>> {
-        let mut slot = self.engine.lock().unwrap_or_else(PoisonError::into_inner);
-        let engine = match &*slot {
-            Some(engine) => engine.clone(),
-            None => {
+    fn engine(&self, meter: &mut Meter) -> Result<&Arc<Engine>> {
+        let Preparation { engine, lock } = &*self.engine;
+        if engine.get().is_none() {
+            let _alone = lock.lock().unwrap_or_else(PoisonError::into_inner);
+            if engine.get().is_none() {
                 // Which word comes first must not decide which one pays the steps.
-                let meter = &mut meter.without_step_limit();
-                slot.insert(Arc::new(Engine::new(&self.grammar, self.tuning, meter)?)).clone()
+                let made =
+                    Engine::new(&self.grammar, self.tuning, &mut meter.without_step_limit())?;
+                engine.get_or_init(|| Arc::new(made));
             }
-        };
+        }
+        let engine = engine.wait();
         meter.begin("filling the chart").hold(engine.bytes)?;
         Ok(engine)
     }

@@ -1,10 +1,13 @@
 //! The questions about one word. They take a [`Parser`], which has the budget and serves many words.
 
+use std::ops::Range;
+
 use crate::cyk::{Count, Input, Parser, Rejection, Table, Trees};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place, excerpt};
 use crate::error::Result;
 use crate::grammar::{Alphabet, Grammar, Tree, Word};
 use crate::language::Pumping;
+use crate::text::visible;
 
 /// Where a word fails, with as much of the word as it takes to say so.
 #[derive(Clone, Debug)]
@@ -20,19 +23,45 @@ pub struct Mismatch {
     pub line: usize,
     /// Its column in characters, from 1.
     pub column: usize,
+    /// A stretch of that line, and the bytes of it that the piece covers.
+    excerpt: (String, Range<usize>),
 }
 
 impl Mismatch {
     pub(crate) fn new(word: &Word, rejection: &Rejection) -> Self {
-        let at = rejection.position();
-        let before = &word.text()[..word.span(at).start];
+        let span = word.span_of_piece(rejection.position());
+        Self::in_text(word.alphabet(), rejection.clone(), word.text(), span)
+    }
+
+    /// The place with a stretch of its line, as a diagnostic has it. `source` names the text.
+    pub fn place(&self, source: &str) -> Place {
+        let (excerpt, mark) = self.excerpt.clone();
+        Place {
+            source: visible(source).into(),
+            line: self.line,
+            column: self.column,
+            excerpt,
+            mark,
+        }
+    }
+
+    /// With no `span`, the text ends too early.
+    fn in_text(
+        alphabet: &Alphabet,
+        rejection: Rejection,
+        text: &str,
+        span: Option<Range<usize>>,
+    ) -> Self {
+        let marked = span.clone().unwrap_or(text.len()..text.len());
+        let before = &text[..marked.start];
         let last_line = before.rsplit('\n').next().unwrap_or_default();
         Self {
-            rejection: rejection.clone(),
-            alphabet: word.alphabet().clone(),
-            found: (at < word.len()).then(|| word.piece(at).to_owned()),
-            line: before.matches('\n').count() + 1,
+            rejection,
+            alphabet: alphabet.clone(),
+            found: span.map(|span| text[span].to_owned()),
+            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: last_line.chars().count() + 1,
+            excerpt: excerpt(text, marked.start, marked.len()),
         }
     }
 }
@@ -50,10 +79,11 @@ pub struct VerdictReport {
 /// # Errors
 /// [`Error::Limit`](crate::Error::Limit), as for every question about a word.
 pub fn recognize(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<VerdictReport> {
-    let meter = &mut parser.meter();
-    let word = parser.word(input, meter)?;
-    let verdict = parser.decide(&word, meter)?;
-    Ok(VerdictReport { mismatch: verdict.rejection().map(|why| Mismatch::new(&word, why)) })
+    let alphabet = parser.grammar().alphabet();
+    let mismatch = parser.decide(input, &mut parser.meter(), |rejection, text, span| {
+        Mismatch::in_text(alphabet, rejection, text, span)
+    })?;
+    Ok(VerdictReport { mismatch })
 }
 
 /// The answer of [`count`].

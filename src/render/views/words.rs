@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::grammar::spelling::quoted;
 use crate::grammar::{CharSet, Terminal};
 use crate::render::json::{Json, values};
-use crate::render::{Block, Context, Style, Text, View};
+use crate::render::{Block, Context, Style, Subject, Text, View};
 use crate::report::{CountReport, Mismatch, VerdictReport, WordsReport};
 use crate::text::{listed, shortened};
 
@@ -39,18 +39,36 @@ fn expected(Mismatch { rejection, alphabet, .. }: &Mismatch) -> Option<String> {
     })
 }
 
-/// Where a word fails and what could come there, as one sentence without a stop.
-pub(crate) fn mismatch(mismatch: &Mismatch) -> String {
-    let Mismatch { rejection, alphabet, found, line, column } = mismatch;
+/// What was found and what could come instead, with `place` between the two.
+fn sentence(mismatch: &Mismatch, place: &str) -> String {
+    let Mismatch { alphabet, found, .. } = mismatch;
     let Some(expected) = expected(mismatch) else { return "the language is empty".to_owned() };
-    let Some(found) = found else { return format!("ends too early; expected {expected}") };
-    let place = match line {
-        1 => format!("position {}", rejection.position() + 1),
-        _ => format!("line {line}, column {column}"),
-    };
+    let Some(found) = found else { return format!("ends too early{place}; expected {expected}") };
     let is_known = alphabet.find(found).is_some() || alphabet.is_exact();
     let kind = if is_known { "unexpected" } else { "unknown terminal" };
-    format!("{kind} {} at {place}; expected {expected}", quoted(&shortened(found, 40)))
+    format!("{kind} {}{place}; expected {expected}", quoted(&shortened(found, 40)))
+}
+
+/// For a diagnostic, which shows the place itself.
+#[cfg(feature = "cli")]
+pub(crate) fn cause(mismatch: &Mismatch) -> String {
+    sentence(mismatch, "")
+}
+
+/// Where a word fails and what could come there, as one sentence without a stop.
+pub(crate) fn mismatch(mismatch: &Mismatch) -> String {
+    mismatch_in(Subject::Unnamed, mismatch)
+}
+
+/// The same, where a file always gets its line and column.
+pub(super) fn mismatch_in(subject: Subject<'_>, mismatch: &Mismatch) -> String {
+    let Mismatch { rejection, found, line, column, .. } = mismatch;
+    let place = match (subject, found, line) {
+        (Subject::File(_), ..) | (_, Some(_), 2..) => format!(" at line {line}, column {column}"),
+        (_, Some(_), _) => format!(" at position {}", rejection.position() + 1),
+        (_, None, _) => String::new(),
+    };
+    sentence(mismatch, &place)
 }
 
 /// A row that begins with `answer` and the word's label.
@@ -64,7 +82,8 @@ impl View for VerdictReport {
         match &self.mismatch {
             None => record(Style::Good.of("accept"), None, context),
             Some(why) => {
-                record(Style::Bad.of("reject"), Some(Style::Muted.of(mismatch(why))), context)
+                let why = Style::Muted.of(mismatch_in(context.subject, why));
+                record(Style::Bad.of("reject"), Some(why), context)
             }
         }
     }

@@ -1,0 +1,104 @@
+//! What is left of a set of forms after one more terminal.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::forms::{Forms, Set};
+use super::rests::Label;
+use crate::binary::{Code, Rules};
+use crate::groups::FastSet;
+
+pub(super) struct Derivation<'a> {
+    rules: &'a Rules,
+    forms: &'a mut Forms,
+    terminal: Code,
+    /// The symbols that can begin with the terminal.
+    begins: &'a FixedBitSet,
+    done: FxHashMap<Set, Set>,
+}
+
+impl<'a> Derivation<'a> {
+    pub(super) fn new(
+        rules: &'a Rules,
+        forms: &'a mut Forms,
+        terminal: Code,
+        begins: &'a FixedBitSet,
+    ) -> Self {
+        Self { rules, forms, terminal, begins, done: FxHashMap::default() }
+    }
+
+    /// The set must not be nullable. It recurses once for each label of a form.
+    pub(super) fn of(&mut self, set: Set) -> Option<Set> {
+        if let Some(&known) = self.done.get(&set) {
+            return Some(known);
+        }
+        let mut all = Set::NONE;
+        for at in 0..self.forms.edges(set).len() {
+            let part = match self.forms.edges(set)[at] {
+                (Label::Whole(symbol), next) if self.begins(symbol) => self.enter(symbol, next)?,
+                (Label::Rest(index), next) => self.of_rest(index, next)?,
+                _ => continue,
+            };
+            all = self.forms.union(all, part)?;
+        }
+        self.forms.cost.spend(15)?;
+        self.done.insert(set, all);
+        Some(all)
+    }
+
+    fn begins(&self, symbol: Code) -> bool {
+        self.begins.contains(symbol as usize)
+    }
+
+    fn of_rest(&mut self, index: u32, next: Set) -> Option<Set> {
+        let rest = self.forms.rests.get(index);
+        let (goal, count) = (rest.goal, rest.ways.len());
+        let mut all = if rest.is_nullable { self.of(next)? } else { Set::NONE };
+        self.forms.cost.spend(count)?;
+        for way in 0..count {
+            let (symbol, corner) = self.forms.rests.get(index).ways[way];
+            if self.begins(symbol) {
+                let after = self.rest_before(goal, corner, next)?;
+                let part = self.enter(symbol, after)?;
+                all = self.forms.union(all, part)?;
+            }
+        }
+        Some(all)
+    }
+
+    /// Reads the terminal as the beginning of `symbol`, which `next` follows.
+    fn enter(&mut self, symbol: Code, next: Set) -> Option<Set> {
+        if symbol == self.terminal {
+            Some(next)
+        } else {
+            self.rest_before(symbol, self.terminal, next)
+        }
+    }
+
+    fn rest_before(&mut self, goal: Code, corner: Code, next: Set) -> Option<Set> {
+        let Forms { rests, cost, .. } = &mut *self.forms;
+        let label = rests.after(goal, corner, self.rules, &mut cost.steps);
+        self.forms.prefixed(label, next)
+    }
+}
+
+/// The symbols of which one must come next.
+pub(super) fn wanted(forms: &Forms, set: Set) -> Vec<Code> {
+    let (mut wanted, mut next) = (Vec::new(), 0);
+    let mut sets: FastSet<Set> = [set].into_iter().collect();
+    while let Some(&set) = sets.get_index(next) {
+        next += 1;
+        for &(label, after) in forms.edges(set) {
+            match label {
+                Label::Whole(symbol) => wanted.push(symbol),
+                Label::Rest(index) => {
+                    let rest = forms.rests.get(index);
+                    wanted.extend(rest.ways.iter().map(|way| way.0));
+                    sets.extend(rest.is_nullable.then_some(after));
+                }
+                Label::End => {}
+            }
+        }
+    }
+    wanted
+}
