@@ -22,6 +22,9 @@ use crate::render::Subject;
 /// Words are answered in batches of this many, and each batch is written before the next begins.
 const BATCH: usize = 1_024;
 
+/// With more words than this, progress is shown for each batch.
+const MANY: usize = 100 * BATCH;
+
 /// The most memory that a byte of JSON Lines takes once it is read.
 const WORD_LINE_BYTES: usize = 48;
 
@@ -68,8 +71,12 @@ fn read_text(
     let meter = budget.meter("reading the words");
     let bytes = inputs.bytes(path, meter.room() / 4)?;
     meter.fits(bytes.len().saturating_mul(4))?;
-    decode::text(&name(path), &bytes, inputs.encoding.as_deref(), fallback, remarks)
-        .map(Cow::into_owned)
+    match decode::text(&name(path), &bytes, inputs.encoding.as_deref(), fallback, remarks)? {
+        Cow::Borrowed(text) if text.len() == bytes.len() => {
+            Ok(String::from_utf8(bytes).expect("it has just been read as UTF-8"))
+        }
+        text => Ok(text.into_owned()),
+    }
 }
 
 impl WordList {
@@ -79,7 +86,10 @@ impl WordList {
         let (inputs, budget, mut remarks) = (&session.inputs, &session.budget, Vec::new());
         let text = read_text(inputs, path, Fallback::Windows1252, budget, &mut remarks)?;
         session.reporter.remarks(&remarks, usize::MAX);
-        Ok(decode::with_plain_line_ends(&text).into_owned())
+        Ok(match decode::with_plain_line_ends(&text) {
+            Cow::Borrowed(same) if same.len() == text.len() => text,
+            changed => changed.into_owned(),
+        })
     }
 
     /// Calls `answer` on the words side by side, and `show` on the answers in order. A word that
@@ -110,7 +120,8 @@ impl WordList {
         let (meter, finished) =
             (session.budget.meter("going through the words"), AtomicUsize::new(0));
         let mut exit = Exit::Yes;
-        for _ in 0..total.div_ceil(BATCH) {
+        for done in (0..total).step_by(BATCH) {
+            meter.progress(done, total);
             let batch: Vec<Entry<'_>> = entries.by_ref().take(BATCH).collect();
             let (inputs, budget) = (&session.inputs, &session.silent_budget);
             let work = |entry: &Entry<'_>| {
@@ -121,7 +132,10 @@ impl WordList {
                     Entry::File(path, _) => read_text(inputs, path, fallback, budget, &mut remarks)
                         .and_then(|text| answer(&parser, Given::Text(&text))),
                 };
-                meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, total);
+                // Threads that share a counter slow each other, which shows on very many short words.
+                if total <= MANY {
+                    meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, total);
+                }
                 (result, remarks)
             };
             let answers: Vec<_> = match &batch[..] {

@@ -65,7 +65,7 @@ impl Page {
         for block in blocks {
             match (block, self.pending.last_mut()) {
                 (Block::Record(fields), _) if self.renderer.format == Format::Text => {
-                    text += &spreadsheet::line(fields, &self.renderer);
+                    spreadsheet::push_line(&mut text, fields, &self.renderer);
                 }
                 (Block::Record(fields), Some(Block::Table(table))) if table.is_of_records => {
                     table.push(fields);

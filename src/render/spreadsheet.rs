@@ -1,14 +1,20 @@
 //! Tab-separated fields that a spreadsheet opens as they are.
 
 use super::{Renderer, Text};
-use crate::text::joined;
 
 /// One line with tabs between the fields.
-pub(super) fn line(fields: Vec<Text>, renderer: &Renderer) -> String {
+pub(super) fn push_line(out: &mut String, fields: Vec<Text>, renderer: &Renderer) {
     // A line with one field is a word of a list, which must read back as it is.
     let is_row = fields.len() > 1 && !renderer.is_watched;
-    let cells = fields.into_iter().map(|field| if is_row { cell(field) } else { field });
-    joined(cells.map(|cell| cell.painted(renderer.has_colour)), "\t") + "\n"
+    out.reserve(128);
+    for (at, field) in fields.into_iter().enumerate() {
+        if at > 0 {
+            out.push('\t');
+        }
+        let field = if is_row { cell(field) } else { field };
+        field.paint_onto(out, renderer.has_colour);
+    }
+    out.push('\n');
 }
 
 /// `field` with a guard if a spreadsheet would run it as a formula or read on past its end.

@@ -31,13 +31,17 @@ pub(super) fn write(blocks: &[Block], has_colour: bool) -> String {
 impl Text {
     pub(crate) fn painted(&self, has_colour: bool) -> String {
         let mut out = String::new();
+        self.paint_onto(&mut out, has_colour);
+        out
+    }
+
+    pub(super) fn paint_onto(&self, out: &mut String, has_colour: bool) {
         for (style, text) in self.spans() {
             match paint(style) {
-                Some(code) if has_colour => out += &format!("\x1b[{code}m{text}\x1b[0m"),
-                _ => out += text,
+                Some(code) if has_colour => *out += &format!("\x1b[{code}m{text}\x1b[0m"),
+                _ => *out += text,
             }
         }
-        out
     }
 }
 

@@ -10,9 +10,11 @@ use crate::cli::options::one_of;
 use crate::cli::words::WordList;
 use crate::cli::{Exit, Outcome, Session};
 use crate::cyk::{self, Given, Parser};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::Derivation;
+use crate::render::views::words::cause;
 use crate::render::{Detail, Format, Subject};
-use crate::report;
+use crate::report::{self, Mismatch};
 
 const ORDERS: [(&str, Derivation); 2] =
     [("leftmost", Derivation::Leftmost), ("rightmost", Derivation::Rightmost)];
@@ -26,6 +28,16 @@ enum Method {
     Textbook,
     /// A search through all derivations of 2n − 1 steps
     Derivations,
+}
+
+/// Marks the place at which a file fails.
+fn conclude(session: &mut Session<'_>, subject: Subject<'_>, why: Option<&Mismatch>) -> Outcome {
+    if let (Subject::File(name), Some(why)) = (subject, why) {
+        session.output.flush()?;
+        let error = Diagnostic::error(cause(why)).placed(why.place(name));
+        session.reporter.remarks(&[error], 1);
+    }
+    Ok(why.is_none().into())
 }
 
 #[derive(Args)]
@@ -49,7 +61,7 @@ impl Recognize {
         let answer = |parser: &Parser, word: Given<'_>| report::recognize(parser, &word);
         self.words.each(session, parser, answer, |session, subject, report| {
             session.output.show(&report, subject)?;
-            Ok(report.mismatch.is_none().into())
+            conclude(session, subject, report.mismatch.as_ref())
         })
     }
 }
@@ -108,7 +120,7 @@ impl Parse {
                 session.output.show(&report, subject)?;
                 shown += 1;
             }
-            Ok(report.mismatch.is_none().into())
+            conclude(session, subject, report.mismatch.as_ref())
         })
     }
 }

@@ -49,12 +49,15 @@ pub(crate) fn production(grammar: &Grammar, id: ProductionId) -> impl Serialize 
 }
 
 /// Positions count terminals from 1, like the starts of CYK cells.
-pub(crate) fn rejection(Mismatch { rejection, alphabet, found, .. }: &Mismatch) -> Value {
+pub(crate) fn rejection(mismatch: &Mismatch) -> Value {
+    let Mismatch { rejection, alphabet, found, line, column, .. } = mismatch;
     json!({
         "position": rejection.position() + 1,
         "found": found,
         "expected": terminals(alphabet, rejection.expected()),
         "could_end": rejection.could_end(),
+        "line": line,
+        "column": column,
     })
 }
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::symbols::piece;
-use super::words::mismatch;
+use super::words::mismatch_in;
 use crate::error::Result;
 use crate::grammar::spelling::quoted;
 use crate::grammar::{Derivation, Node, Tree};
@@ -81,7 +81,7 @@ impl View for ParseReport {
         let label = context.subject.label();
         if let Some(why) = &self.mismatch {
             let word = label.unwrap_or_else(|| "The word".into());
-            let reason = format!(": {}.", mismatch(why));
+            let reason = format!(": {}.", mismatch_in(context.subject, why));
             return Ok(vec![Block::Paragraph(text![
                 word,
                 " is ",
