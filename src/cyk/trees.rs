@@ -231,8 +231,7 @@ fn build(
             meter.push(&mut todo, Task::Close)?;
             Some((builder.open(origins()[0], meter)?, 1))
         } else if is_link && let Some((owner, done)) = continues {
-            let production = builder.production_mut(owner);
-            *production = narrowed(grammar, *production, done as usize, origins());
+            builder.revise(owner, |guess| narrowed(grammar, guess, done as usize, origins()));
             Some((owner, done + 1))
         } else {
             None

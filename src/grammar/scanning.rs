@@ -47,7 +47,7 @@ impl<'a> Scanner<'a> {
         self.start..self.end
     }
 
-    /// Whether a shorter terminal would have fitted somewhere so far.
+    /// Whether a shorter terminal, with another after it, would have fitted somewhere so far.
     pub(crate) fn has_had_choice(&self) -> bool {
         self.has_had_choice
     }
@@ -69,7 +69,11 @@ impl<'a> Scanner<'a> {
             (Some(cuts), _) => {
                 let mut longest = None;
                 for found in cuts.matches(start) {
-                    self.has_had_choice |= longest.replace(found).is_some();
+                    if let Some((end, _)) = longest.replace(found) {
+                        let can_go_on = self.text[end..].starts_with(char::is_whitespace)
+                            || cuts.matches(end).next().is_some();
+                        self.has_had_choice |= can_go_on;
+                    }
                 }
                 longest
                     .map_or_else(|| (None, cuts.end_of_unknown(start)), |(end, id)| (Some(id), end))

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::tree_records::{Content, LeafCounts, Postorder, Record};
 use super::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, Word};
 use crate::budget::Meter;
 use crate::error::Result;
@@ -23,23 +24,9 @@ use crate::error::Result;
 pub struct Tree {
     grammar: Grammar,
     word: Arc<Word>,
-    /// In preorder.
-    nodes: Vec<Record>,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Content {
-    Leaf(TerminalId),
-    Inner(ProductionId),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Record {
-    content: Content,
-    /// The index after its last descendant.
-    end: u32,
-    /// How many leaves come before it.
-    position: u32,
+    /// In preorder. Clones share them.
+    nodes: Arc<Vec<Record>>,
+    leaves: LeafCounts,
 }
 
 /// One node of a [`Tree`].
@@ -79,7 +66,7 @@ impl Tree {
         let mut open: Vec<u32> = Vec::new();
         self.nodes.iter().enumerate().map(move |(index, record)| {
             while open.pop_if(|end| *end as usize <= index).is_some() {}
-            open.push(record.end);
+            open.push(index as u32 + record.size);
             (open.len() - 1, Node { tree: self, index })
         })
     }
@@ -101,7 +88,7 @@ impl Tree {
 
     /// The memory that it holds beside its word.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.nodes.capacity() * size_of::<Record>()
+        size_of::<Self>() + self.nodes.capacity() * size_of::<Record>() + self.leaves.bytes()
     }
 }
 
@@ -118,8 +105,9 @@ impl Derivation {
 
 impl<'a> Node<'a> {
     /// The node's symbol in the parser's grammar.
+    #[inline]
     pub fn symbol(self) -> Symbol {
-        match self.tree.nodes[self.index].content {
+        match self.tree.nodes[self.index].content() {
             Content::Leaf(terminal) => terminal.into(),
             Content::Inner(production) => self.tree.grammar.production(production).left().into(),
         }
@@ -128,7 +116,7 @@ impl<'a> Node<'a> {
     /// The production that rewrites it, unless it is a leaf. Where the right side has a helper, the
     /// node has that helper's children in its place.
     pub fn production(self) -> Option<ProductionId> {
-        match self.tree.nodes[self.index].content {
+        match self.tree.nodes[self.index].content() {
             Content::Leaf(_) => None,
             Content::Inner(production) => Some(production),
         }
@@ -136,28 +124,27 @@ impl<'a> Node<'a> {
 
     /// The indices of the word's pieces that it covers. [`Word::span`] gives their bytes.
     pub fn span(self) -> Range<usize> {
-        let Record { position, end, .. } = self.tree.nodes[self.index];
-        let next = self.tree.nodes.get(end as usize);
-        position as usize..next.map_or(self.tree.word.len(), |next| next.position as usize)
+        self.tree.leaves.before(self.index)..self.tree.leaves.before(self.end())
+    }
+
+    /// The index after its last descendant.
+    fn end(self) -> usize {
+        self.index + self.tree.nodes[self.index].size as usize
     }
 
     /// A nonterminal's name, or the text that a terminal matched.
     pub fn label(self) -> &'a str {
         match self.symbol() {
             Symbol::Nonterminal(nonterminal) => self.tree.grammar.name(nonterminal),
-            Symbol::Terminal(_) => {
-                self.tree.word.piece(self.tree.nodes[self.index].position as usize)
-            }
+            Symbol::Terminal(_) => self.tree.word.piece(self.tree.leaves.before(self.index)),
         }
     }
 
     /// The children from left to right. A nonterminal that derives ε directly has none.
     pub fn children(self) -> impl Iterator<Item = Node<'a>> {
-        let (tree, end) = (self.tree, self.tree.nodes[self.index].end as usize);
+        let (tree, end) = (self.tree, self.end());
         let within = move |index: usize| (index < end).then_some(Node { tree, index });
-        std::iter::successors(within(self.index + 1), move |n| {
-            within(tree.nodes[n.index].end as usize)
-        })
+        std::iter::successors(within(self.index + 1), move |child| within(child.end()))
     }
 }
 
@@ -184,12 +171,11 @@ pub(crate) struct TreeBuilder<'a> {
     grammar: &'a Grammar,
     nodes: Vec<Record>,
     open: Vec<u32>,
-    leaves: u32,
 }
 
 impl<'a> TreeBuilder<'a> {
     pub(crate) fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, nodes: Vec::new(), open: Vec::new(), leaves: 0 }
+        Self { grammar, nodes: Vec::new(), open: Vec::new() }
     }
 
     /// Whether a nonterminal that came next would get a node. The root always does.
@@ -205,40 +191,55 @@ impl<'a> TreeBuilder<'a> {
     ) -> Result<NodeIndex> {
         let index = self.nodes.len() as u32;
         meter.push(&mut self.open, index)?;
-        let record = Record { content: Content::Inner(production), end: 0, position: self.leaves };
-        meter.push(&mut self.nodes, record)?;
+        meter.push(&mut self.nodes, Record::inner(production, 0))?;
         Ok(NodeIndex(index))
     }
 
     /// For a node whose production is known in full only after its first children.
-    pub(crate) fn production_mut(&mut self, NodeIndex(index): NodeIndex) -> &mut ProductionId {
-        match &mut self.nodes[index as usize].content {
-            Content::Inner(production) => production,
-            Content::Leaf(_) => unreachable!("only `open` gives out indices"),
+    pub(crate) fn revise(
+        &mut self,
+        NodeIndex(index): NodeIndex,
+        better: impl FnOnce(ProductionId) -> ProductionId,
+    ) {
+        let record = &mut self.nodes[index as usize];
+        if let Content::Inner(guess) = record.content() {
+            *record = Record::inner(better(guess), record.size as usize);
         }
     }
 
     pub(crate) fn close(&mut self) {
         let index = self.open.pop().expect("only an open node is closed");
-        self.nodes[index as usize].end = self.nodes.len() as u32;
+        self.nodes[index as usize].size = self.nodes.len() as u32 - index;
     }
 
     pub(crate) fn leaf(&mut self, terminal: TerminalId, meter: &mut Meter) -> Result<()> {
-        let (end, position) = (self.nodes.len() as u32 + 1, self.leaves);
-        self.leaves += 1;
-        meter.push(&mut self.nodes, Record { content: Content::Leaf(terminal), end, position })
+        meter.push(&mut self.nodes, Record::leaf(terminal))
     }
 
     /// The tree is no longer charged, since it may be handed out and dropped.
-    pub(crate) fn finish(mut self, word: &Arc<Word>, meter: &mut Meter) -> Tree {
+    pub(crate) fn finish(self, word: &Arc<Word>, meter: &mut Meter) -> Tree {
         meter.release(self.nodes.capacity() * size_of::<Record>());
         meter.free(self.open);
-        self.nodes.shrink_to_fit();
-        Tree { grammar: self.grammar.clone(), word: word.clone(), nodes: self.nodes }
+        Tree::new(self.grammar, word, self.nodes)
     }
 }
 
 impl Tree {
+    fn new(grammar: &Grammar, word: &Arc<Word>, mut nodes: Vec<Record>) -> Self {
+        nodes.shrink_to_fit();
+        let leaves = LeafCounts::new(&nodes);
+        Self { grammar: grammar.clone(), word: word.clone(), nodes: Arc::new(nodes), leaves }
+    }
+
+    pub(crate) fn of_postorder(
+        grammar: &Grammar,
+        word: &Arc<Word>,
+        nodes: Postorder,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        Ok(Self::new(grammar, word, nodes.into_preorder(meter)?))
+    }
+
     /// The tree of a leftmost derivation, given as the productions that it uses. It stays charged.
     pub(crate) fn of_leftmost(
         grammar: &Grammar,
