@@ -253,7 +253,7 @@ pub(crate) fn excerpt(text: &str, start: usize, length: usize) -> (String, Range
     let before = shown(&before.into_iter().rev().collect::<String>());
     let marked = shown(marked);
     let mark = before.len()..before.len() + marked.len();
-    (before + &marked + &shown(after), mark)
+    (before + &marked + &shown(after.trim_end_matches('\r')), mark)
 }
 
 /// The candidate that `name` is most likely a slip for.

@@ -8,6 +8,7 @@ use super::report::Reporter;
 use super::sink::Sink;
 use super::{Outcome, wording, wrong_call};
 use crate::budget::Budget;
+use crate::error::Error;
 use crate::formats;
 use crate::render::{Detail, Format, Page, Renderer, Subject, View};
 
@@ -89,8 +90,19 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn show(&mut self, view: &impl View, subject: Subject<'_>) -> Outcome<()> {
-        let text = self.page.push(view, subject)?;
-        self.put(&text)
+        let mut failure = None;
+        let mut spill = |text: &str| {
+            self.reporter.clear_progress();
+            self.sink.write_all(text.as_bytes()).map_err(|error| {
+                failure = Some(error);
+                Error::Cancelled
+            })
+        };
+        let text = self.page.push(view, subject, Some(&mut spill));
+        match failure {
+            Some(error) => Err(error.into()),
+            None => self.put(&text?),
+        }
     }
 
     /// Writes text that is in its final format already.

@@ -1,6 +1,6 @@
 //! One output that any number of views are written to.
 
-use super::json::Json;
+use super::json::{Json, Spill};
 use super::{Block, Context, Format, Renderer, Report, Subject, Table, View};
 use super::{dot, html, latex, markdown, spreadsheet, svg, terminal};
 use crate::budget::Meter;
@@ -15,7 +15,7 @@ impl Renderer {
     /// or a diagram, and SVG lays out diagrams of up to 150 states.
     pub fn render(&self, report: &impl Report) -> Result<String> {
         let mut page = Page::new(self.clone());
-        Ok(page.push(report, Subject::Unnamed)? + &page.finish()?)
+        Ok(page.push(report, Subject::Unnamed, None)? + &page.finish()?)
     }
 }
 
@@ -35,24 +35,31 @@ impl Page {
         Self { renderer, pending: Vec::new(), has_blocks: false, meter }
     }
 
-    /// Adds a view, and returns the text that can be written already.
+    /// Adds a view, and returns the text that can be written already. The beginning of a very long
+    /// text goes to `spill` instead.
     pub(crate) fn push(
         &mut self,
         view: &(impl View + ?Sized),
         subject: Subject<'_>,
+        spill: Option<Spill<'_>>,
     ) -> Result<String> {
         let before = self.meter.held();
-        let text = self.add(view, subject);
+        let text = self.add(view, subject, spill);
         let kept = if text.is_err() { before } else { self.meter.held() - view.bytes() };
         self.meter.release(self.meter.held() - if self.pending.is_empty() { 0 } else { kept });
         text
     }
 
-    fn add(&mut self, view: &(impl View + ?Sized), subject: Subject<'_>) -> Result<String> {
+    fn add(
+        &mut self,
+        view: &(impl View + ?Sized),
+        subject: Subject<'_>,
+        spill: Option<Spill<'_>>,
+    ) -> Result<String> {
         self.meter.hold(view.bytes())?;
         let mut context = Context { renderer: &self.renderer, subject, meter: &mut self.meter };
         if self.renderer.format == Format::Json {
-            let mut json = Json::new(&mut context);
+            let mut json = Json::new(&mut context, spill.map(|spill| spill as Spill<'_>));
             return view.json(&mut json).map(|()| json.finish());
         }
         let blocks = view.blocks(&mut context)?;

@@ -300,3 +300,31 @@ fn a_pcfg_file_gets_weights_and_plain_names() {
         "# NLTK grammar\n%start A1\nA1 -> 'a' A1 [0.5]\nA1 -> [0.5]\n"
     );
 }
+
+#[test]
+fn a_rejected_file_has_its_place_marked() {
+    let scratch = Scratch::new();
+    let (wrong, short) =
+        (scratch.file("wrong.txt", "aa\n ab bbb"), scratch.file("short.txt", "aab"));
+    let done = cykada(&["recognize", "grammars/anbn.cfg", "--files", &wrong, &short], "");
+    assert!(
+        done.out.contains("unexpected \"b\" at line 2, column 7; expected the end"),
+        "{done:?}"
+    );
+    assert!(done.out.contains("ends too early at line 1, column 4; expected \"b\""), "{done:?}");
+    assert!(
+        done.err.contains("wrong.txt:2:7") && done.err.contains("2 |  ab bbb\n  |       ^"),
+        "{done:?}"
+    );
+}
+
+#[test]
+fn the_json_of_a_large_tree_is_whole() {
+    let word = "ab".repeat(30_000);
+    let done = cykada(&["parse", "grammars/brackets.cfg", "--json", "--words", "-"], &word);
+    let [open, empty] =
+        ["{\"nonterminal\":\"S\",\"children\":[", "{\"nonterminal\":\"S\",\"children\":[]}"];
+    let level = format!("{open}{{\"terminal\":\"a\"}},{empty},{{\"terminal\":\"b\"}},");
+    let tree = level.repeat(30_000) + empty + &"]}".repeat(30_000);
+    assert!(done.out == format!("{{\"input\":\"{word}\",\"accepted\":true,\"trees\":[{tree}]}}\n"));
+}

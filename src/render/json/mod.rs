@@ -14,11 +14,19 @@ use crate::grammar::Tree;
 pub(crate) struct Json<'a, 'c> {
     pub(crate) context: &'a mut Context<'c>,
     text: String,
+    /// Takes the text so far while a large tree is written.
+    spill: Option<Spill<'a>>,
 }
 
+pub(crate) type Spill<'a> = &'a mut dyn FnMut(&str) -> Result<()>;
+
+/// A tree of this many nodes is passed on in stretches of this many bytes.
+const LARGE_TREE: usize = 100_000;
+const STRETCH: usize = 1 << 18;
+
 impl<'a, 'c> Json<'a, 'c> {
-    pub(super) fn new(context: &'a mut Context<'c>) -> Self {
-        Self { context, text: String::new() }
+    pub(super) fn new(context: &'a mut Context<'c>, spill: Option<Spill<'a>>) -> Self {
+        Self { context, text: String::new(), spill }
     }
 
     pub(super) fn finish(self) -> String {
@@ -36,7 +44,12 @@ impl<'a, 'c> Json<'a, 'c> {
     #[inline(always)]
     fn next(&mut self, text: &str) -> Result<()> {
         self.context.meter.step(1)?;
-        if self.text.as_bytes().last().is_some_and(|last| !b"{[:\n".contains(last)) {
+        if self
+            .text
+            .as_bytes()
+            .last()
+            .is_some_and(|last| !matches!(last, b'{' | b'[' | b':' | b'\n'))
+        {
             self.put(",")?;
         }
         self.put(text)
@@ -113,23 +126,49 @@ impl<'a, 'c> Json<'a, 'c> {
 
     /// Serialising nested values would recurse as deep as the tree.
     fn tree(&mut self, tree: &Tree) -> Result<()> {
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-_ ".contains(&byte);
-        let mut open = 0;
+        // In a large tree each nonterminal and each ASCII leaf is spelled only once.
+        let (grammar, is_large) = (tree.grammar(), tree.size() >= LARGE_TREE);
+        let slots = if is_large { 128 + grammar.nonterminal_count() } else { 0 };
+        let mut openings: Vec<String> = self.context.meter.filled(slots, String::new())?;
+        let (mut open, mut opening) = (0, String::new());
         for (depth, node) in tree.nodes() {
-            (depth..open).try_for_each(|_| self.put("]}"))?;
-            let (is_leaf, label) = (node.production().is_none(), node.label());
-            self.next("{")?;
-            if is_leaf { self.put("\"terminal\":") } else { self.put("\"nonterminal\":") }?;
-            if label.bytes().all(is_plain) {
-                self.put("\"")?;
-                self.put(label)?;
-                self.put("\"")?;
-            } else {
-                self.value(label)?;
+            let (is_leaf, slot) = match node.symbol().nonterminal() {
+                Some(nonterminal) => (false, 128 + nonterminal.index()),
+                None => match *node.label().as_bytes() {
+                    [only] => (true, only.into()),
+                    _ => (true, usize::MAX),
+                },
+            };
+            opening.clear();
+            let opening = openings.get_mut(slot).unwrap_or(&mut opening);
+            if opening.is_empty() {
+                write_opening(opening, node.label(), is_leaf);
             }
-            if is_leaf { self.put("}") } else { self.put(",\"children\":[") }?;
+            (depth..open).try_for_each(|_| self.put("]}"))?;
+            self.next(opening)?;
             open = depth + usize::from(!is_leaf);
+            if is_large
+                && self.text.len() > STRETCH
+                && let Some(spill) = &mut self.spill
+            {
+                // The last byte says whether a comma comes next.
+                let most = self.text.len() - 1;
+                spill(&self.text[..most])?;
+                self.text.drain(..most);
+            }
         }
         (0..open).try_for_each(|_| self.put("]}"))
     }
+}
+
+/// A whole leaf, or an inner node up to its first child.
+fn write_opening(out: &mut String, label: &str, is_leaf: bool) {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-_ ".contains(&byte);
+    out.push_str(if is_leaf { "{\"terminal\":" } else { "{\"nonterminal\":" });
+    if label.bytes().all(is_plain) {
+        out.extend(["\"", label, "\""]);
+    } else {
+        out.push_str(line(&label).trim_end());
+    }
+    out.push_str(if is_leaf { "}" } else { ",\"children\":[" });
 }
