@@ -18,7 +18,7 @@ use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use crate::groups::Groups;
-use crate::transform::binarized;
+use crate::transform::{Stage, binarized};
 
 /// What the indices take for each production and each symbol, while they are built.
 const PRODUCTION_BYTES: usize = 200;
@@ -151,8 +151,17 @@ fn indexed<T: Copy>(size: usize, rules: &[T], key: fn(&T) -> Code) -> Groups<T> 
 
 impl Rules {
     pub(crate) fn new(written: &Grammar, meter: &mut Meter) -> Result<Self> {
+        Self::split_by(Stage::Bin, written, meter)
+    }
+
+    /// A larger form, in which each production comes from just one written production.
+    pub(crate) fn unshared(written: &Grammar, meter: &mut Meter) -> Result<Self> {
+        Self::split_by(Stage::Chain, written, meter)
+    }
+
+    fn split_by(stage: Stage, written: &Grammar, meter: &mut Meter) -> Result<Self> {
         let phase = meter.phase();
-        let grammar = binarized(&with_repetitions_turned(written), meter)?;
+        let grammar = binarized(stage, &with_repetitions_turned(written), meter)?;
         let (size, first_terminal) = (grammar.code_count() + 1, grammar.nonterminal_count());
         meter.hold(grammar.productions().len() * PRODUCTION_BYTES + size * SYMBOL_BYTES)?;
         meter.begin(phase);

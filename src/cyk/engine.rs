@@ -1,7 +1,7 @@
 //! The one place that chooses how a word is parsed and counted.
 //!
-//! For a verdict the stream is tried first, unless a plain method is asked for. When it finds its
-//! moves too costly, and for all else, the sparse chart comes next. That gives way to the dense
+//! The stream is tried first: for any verdict, and for the count and the first tree of a long word.
+//! When it finds its moves too costly, the sparse chart comes next. That gives way to the dense
 //! one when its work so far projects past what that would cost. A count follows the forest from its
 //! root; on a dense chart it gives way to residues once it has taken as long as one of their passes.
 
@@ -21,8 +21,8 @@ use super::textbook::textbook_metered;
 use super::verdict::Rejection;
 use crate::binary::Rules;
 use crate::budget::Meter;
-use crate::error::Result;
-use crate::grammar::{Grammar, Word};
+use crate::error::{Error, Resource, Result};
+use crate::grammar::{Grammar, Tree, Word};
 use crate::transform::Cnf;
 
 /// How a parser decides whether a word is in the language. All give the same answers.
@@ -83,6 +83,16 @@ enum Filled<Link> {
     Dense(DenseChart),
 }
 
+/// The stream's tables can outweigh the chart of a short word, so a chart may fit where they did not.
+fn unless_full<T>(result: Result<stream::Outcome<T>>) -> Result<stream::Outcome<T>> {
+    match result {
+        Err(Error::Limit(limit)) if limit.resource() == Resource::Memory => {
+            Ok(stream::Outcome::Costly)
+        }
+        other => other,
+    }
+}
+
 impl Engine {
     pub(super) fn new(grammar: &Grammar, tuning: Tuning, meter: &mut Meter) -> Result<Self> {
         let before = meter.held();
@@ -100,8 +110,26 @@ impl Engine {
         terminals: &mut impl Iterator<Item = u32>,
         most: usize,
         meter: &mut Meter,
-    ) -> Result<stream::Outcome> {
+    ) -> Result<stream::Outcome<Option<Rejection>>> {
         self.streams.read((&self.rules, &self.filters), terminals, most, meter)
+    }
+
+    pub(super) fn streamed_count(
+        &self,
+        word: &[u32],
+        meter: &mut Meter,
+    ) -> Result<stream::Outcome<Count>> {
+        unless_full(meter.scratch(|m| self.streams.count((&self.rules, &self.filters), word, m)))
+    }
+
+    /// One tree, unless the word is rejected. It is not charged.
+    pub(super) fn streamed_tree(
+        &self,
+        grammar: &Grammar,
+        word: &Arc<Word>,
+        meter: &mut Meter,
+    ) -> Result<stream::Outcome<Option<Tree>>> {
+        unless_full(meter.scratch(|meter| self.streams.tree(grammar, &self.rules, word, meter)))
     }
 
     /// `recorder` is emptied if it turns out to be of no use.
@@ -168,6 +196,9 @@ impl Engine {
     }
 
     pub(super) fn count(&self, word: &[u32], meter: &mut Meter) -> Result<Count> {
+        if let stream::Outcome::Decided(count) = self.streamed_count(word, meter)? {
+            return Ok(count);
+        }
         let Some(mut forest) = self.forest(word, meter)? else { return Ok(Count::ZERO) };
         meter.begin("counting trees");
         let has_passes = forest.is_dense()

@@ -296,9 +296,7 @@ impl Parser {
     }
 
     pub(crate) fn walk(&self, word: Word, meter: &mut Meter) -> Result<Walk> {
-        let engine = self.engine(meter)?;
-        let forest = engine.forest(word.codes(), meter)?;
-        Ok(Walk::new(&self.grammar, engine.clone(), word, forest))
+        Walk::new(&self.grammar, self.engine(meter)?.clone(), word, meter)
     }
 
     /// The first `most` trees. They stay charged, and their chart does not.

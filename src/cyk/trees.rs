@@ -3,6 +3,8 @@
 //! A tree is the list of packs chosen at its ambiguous nodes, in preorder. The next tree advances
 //! the last choice that can advance, and takes first packs from there on, like an odometer.
 //!
+//! The first tree of a long word comes from the stream, and the forest is made only for a second.
+//!
 //! Trees that differ only in helpers look alike, and there can be no end to them. After many such
 //! in a row, the rest come from [`Distinct`], which costs more but cannot be led astray.
 
@@ -14,8 +16,9 @@ use rustc_hash::FxHashSet;
 use super::distinct::Distinct;
 use super::engine::Engine;
 use super::forest::{Forest, Node, Pack};
+use super::stream::Outcome;
 use crate::budget::Meter;
-use crate::error::Result;
+use crate::error::{Result, unless_limited};
 use crate::grammar::{Grammar, NodeIndex, ProductionId, Symbol, Tree, TreeBuilder, Word};
 
 const MAX_LOOKALIKES: usize = 100;
@@ -62,6 +65,23 @@ pub(crate) struct Walk {
     source: Source,
     /// The look of each tree so far, if two can look alike.
     shown: FxHashSet<Box<[(Symbol, u32)]>>,
+    streamed: Streamed,
+}
+
+/// What has become of the tree from the stream.
+enum Streamed {
+    /// There is none, or the forest has come to it too.
+    Gone,
+    Ready(Tree),
+    /// There is no forest yet.
+    Given(Tree),
+    /// The forest has it too, and must leave it out.
+    Expected(Tree),
+}
+
+/// Each symbol with its depth.
+fn look(tree: &Tree) -> impl Iterator<Item = (Symbol, u32)> {
+    tree.nodes().map(|(depth, node)| (node.symbol(), depth as u32))
 }
 
 enum Source {
@@ -98,16 +118,16 @@ impl Walk {
         grammar: &Grammar,
         engine: Arc<Engine>,
         word: Word,
-        forest: Option<Forest>,
-    ) -> Self {
-        Self {
-            grammar: grammar.clone(),
-            engine,
-            word: Arc::new(word),
-            forest,
-            source: Source::Odometer(Odometer::default()),
-            shown: FxHashSet::default(),
-        }
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let word = Arc::new(word);
+        let (forest, streamed) = match engine.streamed_tree(grammar, &word, meter)? {
+            Outcome::Decided(Some(tree)) => (None, Streamed::Ready(tree)),
+            Outcome::Decided(None) => (None, Streamed::Gone),
+            Outcome::Costly => (engine.forest(word.codes(), meter)?, Streamed::Gone),
+        };
+        let (source, shown) = (Source::Odometer(Odometer::default()), FxHashSet::default());
+        Ok(Self { grammar: grammar.clone(), engine, word, forest, source, shown, streamed })
     }
 
     pub(crate) fn word(&self) -> &Word {
@@ -116,7 +136,7 @@ impl Walk {
 
     /// Whether it is known that no tree follows.
     pub(crate) fn is_over(&self) -> bool {
-        self.forest.is_none()
+        self.forest.is_none() && !matches!(self.streamed, Streamed::Ready(_) | Streamed::Given(_))
     }
 
     /// The next `most` trees, which stay charged.
@@ -132,6 +152,36 @@ impl Walk {
     }
 
     fn next(&mut self, meter: &mut Meter) -> Result<Option<Tree>> {
+        match std::mem::replace(&mut self.streamed, Streamed::Gone) {
+            Streamed::Ready(tree) => {
+                self.streamed = Streamed::Given(tree.clone());
+                return Ok(Some(tree));
+            }
+            Streamed::Given(first) => self.turn_to_forest(first, meter)?,
+            other => self.streamed = other,
+        }
+        while let Some(tree) = self.next_of_forest(meter)? {
+            match &self.streamed {
+                Streamed::Expected(first) if look(first).eq(look(&tree)) => {
+                    self.streamed = Streamed::Gone;
+                }
+                _ => return Ok(Some(tree)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Most long words have one tree, and a count says so at far less cost than a forest.
+    fn turn_to_forest(&mut self, first: Tree, meter: &mut Meter) -> Result<()> {
+        let (engine, word) = (&self.engine, self.word.codes());
+        let count = unless_limited(engine.streamed_count(word, meter))?;
+        if !matches!(count, Some(Outcome::Decided(count)) if !count.is_ambiguous()) {
+            (self.forest, self.streamed) = (engine.forest(word, meter)?, Streamed::Expected(first));
+        }
+        Ok(())
+    }
+
+    fn next_of_forest(&mut self, meter: &mut Meter) -> Result<Option<Tree>> {
         meter.begin("building a tree");
         let mut lookalikes = 0;
         // After an error the forest stays taken, which ends the walk.
@@ -162,8 +212,7 @@ impl Walk {
     fn remember(&mut self, tree: &Tree, meter: &mut Meter) -> Result<bool> {
         let bytes = tree.size() * size_of::<(Symbol, u32)>() + 64;
         meter.grow(bytes)?;
-        let look = tree.nodes().map(|(depth, node)| (node.symbol(), depth as u32)).collect();
-        let is_new = self.shown.insert(look);
+        let is_new = self.shown.insert(look(tree).collect());
         meter.release(if is_new { 0 } else { bytes });
         Ok(is_new)
     }

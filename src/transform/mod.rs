@@ -260,8 +260,8 @@ fn apply(
 
 /// The grammar with right sides of at most two symbols, the same ids and the same trees. Its
 /// productions' origins point into `grammar`.
-pub(crate) fn binarized(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
-    Ok(apply(Stage::Bin, grammar, false, meter)?.after)
+pub(crate) fn binarized(by: Stage, grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
+    Ok(apply(by, grammar, false, meter)?.after)
 }
 
 /// The grammar after some stages, for a caller that needs no record of them.

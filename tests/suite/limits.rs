@@ -174,3 +174,34 @@ fn damaged_files_and_fuzz_findings_never_panic() {
         },
     );
 }
+
+/// Blanks that two rules share, as in the grammar of JSON.
+const SHARED_BLANKS: &str =
+    "list = ws \"[\" ws *( item ) ws \"]\" ws\nitem = \"a\" / list\nws = *\" \"\n";
+
+fn shared_blanks(budget: &Budget) -> Parser {
+    let loaded = Reader::new().read("list.abnf", SHARED_BLANKS.as_bytes()).unwrap();
+    Parser::new(&loaded.source.to_grammar(budget).unwrap()).with_budget(budget)
+}
+
+#[test]
+fn a_verdict_takes_a_step_for_each_letter_and_no_memory_for_the_length() {
+    let blanks = " ".repeat(400_000);
+    let text = format!("[{blanks}[]{blanks}]");
+    let parser =
+        shared_blanks(&Budget::default().with_max_steps(1_000_000).with_max_memory(1 << 20));
+    assert!(parser.recognize(&text).unwrap().is_accepted());
+    let verdict = parser.recognize(&(text + "a")).unwrap();
+    assert_eq!(verdict.rejection().map(|why| why.position()), Some(800_004));
+}
+
+#[test]
+fn a_long_ambiguous_word_is_counted_and_parsed_in_linear_steps() {
+    // The 9 blanks before each inner list can be shared in 10 ways.
+    let text = format!("[a{}]", "[a]         [a]a".repeat(2_000));
+    let parser = shared_blanks(&Budget::default().with_max_steps(100 * text.len() as u64));
+    assert_eq!(parser.count(&text).unwrap().to_string(), format!("1{}", "0".repeat(2_000)));
+    let trees: Vec<_> = parser.trees(&text).unwrap().take(1).map(Result::unwrap).collect();
+    let leaves = trees[0].nodes().filter(|(_, node)| node.production().is_none());
+    assert_eq!(leaves.map(|(_, leaf)| leaf.label()).collect::<String>(), text);
+}

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::forms::{Forms, Set};
-use super::rests::Label;
+use super::rests::{Label, Way};
 use crate::binary::{Code, Rules};
 use crate::groups::FastSet;
 
@@ -52,13 +52,15 @@ impl<'a> Derivation<'a> {
 
     fn of_rest(&mut self, index: u32, next: Set) -> Option<Set> {
         let rest = self.forms.rests.get(index);
-        let (goal, count) = (rest.goal, rest.ways.len());
-        let mut all = if rest.is_nullable { self.of(next)? } else { Set::NONE };
+        let (goal, count, endings) = (rest.goal, rest.ways.len(), rest.endings);
+        let beyond = if endings > 0 { self.of(next)? } else { Set::NONE };
+        let mut all = self.forms.times(beyond, endings)?;
         self.forms.cost.spend(count)?;
         for way in 0..count {
-            let (symbol, corner) = self.forms.rests.get(index).ways[way];
+            let Way { symbol, corner, weight } = self.forms.rests.get(index).ways[way];
             if self.begins(symbol) {
                 let after = self.rest_before(goal, corner, next)?;
+                let after = self.forms.times(after, weight)?;
                 let part = self.enter(symbol, after)?;
                 all = self.forms.union(all, part)?;
             }
@@ -77,7 +79,8 @@ impl<'a> Derivation<'a> {
 
     fn rest_before(&mut self, goal: Code, corner: Code, next: Set) -> Option<Set> {
         let Forms { rests, cost, .. } = &mut *self.forms;
-        let label = rests.after(goal, corner, self.rules, &mut cost.steps);
+        let (label, weight) = rests.after(goal, corner, self.rules, &mut cost.steps)?;
+        let next = self.forms.times(next, weight)?;
         self.forms.prefixed(label, next)
     }
 }
@@ -93,10 +96,10 @@ pub(super) fn wanted(forms: &Forms, set: Set) -> Vec<Code> {
                 Label::Whole(symbol) => wanted.push(symbol),
                 Label::Rest(index) => {
                     let rest = forms.rests.get(index);
-                    wanted.extend(rest.ways.iter().map(|way| way.0));
-                    sets.extend(rest.is_nullable.then_some(after));
+                    wanted.extend(rest.ways.iter().map(|way| way.symbol));
+                    sets.extend((rest.endings > 0).then_some(after));
                 }
-                Label::End => {}
+                Label::End(_) => {}
             }
         }
     }

@@ -6,8 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Cost;
 use super::rests::{Label, Rests};
+use super::{Cost, Purpose};
+use crate::binary::Rules;
 use crate::groups::FastSet;
 
 const MAX_HEIGHT: u16 = 150;
@@ -17,7 +18,7 @@ pub(super) struct Set(u32);
 
 impl Set {
     pub(super) const NONE: Self = Self(0);
-    /// Has only the empty form.
+    /// Has only the empty form, with weight 1.
     pub(super) const END: Self = Self(1);
 }
 
@@ -30,9 +31,12 @@ pub(super) struct Shape {
     pub(super) solid: u16,
     /// The nearest other set that every form passes through.
     pub(super) waist: Set,
+    /// The greatest common divisor of the weights.
+    pub(super) factor: u64,
 }
 
 pub(super) struct Forms {
+    pub(super) purpose: Purpose,
     pub(super) rests: Rests,
     pub(super) cost: Cost,
     /// Each set's edges, sorted.
@@ -42,12 +46,17 @@ pub(super) struct Forms {
 }
 
 impl Forms {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(rules: &Rules, purpose: Purpose) -> Self {
+        Self::with_rests(Rests::new(rules, purpose), purpose)
+    }
+
+    fn with_rests(rests: Rests, purpose: Purpose) -> Self {
         Self {
-            rests: Rests::default(),
+            purpose,
+            rests,
             cost: Cost::default(),
-            sets: [Box::default(), Box::from([(Label::End, Set::END)])].into_iter().collect(),
-            shapes: vec![Shape { height: 0, solid: 0, waist: Set::END }; 2],
+            sets: [Box::default(), Box::from([(Label::End(1), Set::END)])].into_iter().collect(),
+            shapes: vec![Shape { height: 0, solid: 0, waist: Set::END, factor: 1 }; 2],
             unions: FxHashMap::default(),
         }
     }
@@ -65,10 +74,14 @@ impl Forms {
         if let Some(index) = self.sets.get_index_of(&edges[..]) {
             return Some(Set(index as u32));
         }
-        let mut shape = Shape { height: 0, solid: u16::MAX, waist: edges[0].1 };
+        let mut shape = Shape { height: 0, solid: u16::MAX, waist: edges[0].1, factor: 0 };
         for &(label, next) in &edges {
-            let Shape { height, solid, .. } = self.shape(next);
-            shape.height = shape.height.max(height + u16::from(label != Label::End));
+            let Shape { height, solid, factor, .. } = self.shape(next);
+            let (height, factor) = match label {
+                Label::End(weight) => (0, weight),
+                _ => (height + 1, factor),
+            };
+            (shape.height, shape.factor) = (shape.height.max(height), gcd(shape.factor, factor));
             shape.solid = shape.solid.min(solid + u16::from(!self.rests.is_nullable(label)));
             shape.waist = self.meeting(shape.waist, next);
         }
@@ -84,7 +97,8 @@ impl Forms {
     /// The nearest set that every form of both passes through.
     fn meeting(&self, mut a: Set, mut b: Set) -> Set {
         while a != b {
-            let higher = if self.shape(a).height > self.shape(b).height { &mut a } else { &mut b };
+            let is_higher = (self.shape(a).height, a) > (self.shape(b).height, b);
+            let higher = if is_higher { &mut a } else { &mut b };
             *higher = self.shape(*higher).waist;
         }
         a
@@ -94,6 +108,7 @@ impl Forms {
     pub(super) fn prefixed(&mut self, label: Option<Label>, mut set: Set) -> Option<Set> {
         let Some(label) = label else { return Some(set) };
         if let Some(&(_, after)) = self.edges(set).iter().find(|edge| edge.0 == label)
+            && self.purpose == Purpose::Verdict
             && self.rests.repeats(label)
         {
             let others = self.edges(set).iter().copied().filter(|edge| edge.0 != label).collect();
@@ -103,9 +118,10 @@ impl Forms {
         self.intern(vec![(label, set)])
     }
 
+    /// If trees are counted, a form of both has the sum of its weights.
     pub(super) fn union(&mut self, a: Set, b: Set) -> Option<Set> {
-        let (a, b) = (a.min(b), a.max(b));
-        if a == Set::NONE || a == b {
+        let (a, b, adds) = (a.min(b), a.max(b), self.purpose == Purpose::Count);
+        if a == Set::NONE || a == b && !adds {
             return Some(b);
         }
         self.cost.spend(8)?;
@@ -115,8 +131,15 @@ impl Forms {
         let mut both = [self.edges(a), self.edges(b)].concat();
         both.sort_unstable();
         let mut edges = Vec::with_capacity(both.len());
-        for same in both.chunk_by(|x, y| x.0 == y.0) {
-            edges.push((same[0].0, self.union(same[0].1, same[same.len() - 1].1)?));
+        let are_alike = |x: &Edge, y: &Edge| x.0 == y.0 || matches!(x.0, Label::End(_));
+        for alike in both.chunk_by(are_alike) {
+            edges.push(match *alike {
+                [(Label::End(x), end), (Label::End(y), _)] => {
+                    (Label::End(if adds { x.checked_add(y)? } else { 1 }), end)
+                }
+                [(label, x), (_, y)] => (label, self.union(x, y)?),
+                _ => alike[0],
+            });
         }
         let union = self.intern(edges)?;
         self.cost.bytes += 40;
@@ -124,25 +147,53 @@ impl Forms {
         Some(union)
     }
 
-    /// `set` with `new` in place of `old`, which every form must pass through.
-    pub(super) fn replaced(&mut self, set: Set, old: Set, new: Set) -> Option<Set> {
-        self.rebuilt(set, &mut FxHashMap::from_iter([(old, new)]), None)
+    /// `set` up to `waist`, which every form must pass through.
+    pub(super) fn cut_at(&mut self, set: Set, waist: Set) -> Option<Set> {
+        self.rebuilt(set, &mut FxHashMap::from_iter([(waist, Set::END)]), None, &|_, _| None)
     }
 
-    /// Builds a set anew, from here or from `source`, down to the sets that are `done`.
+    /// Each form of `set` followed by each of `next`.
+    pub(super) fn joined(&mut self, set: Set, next: Set) -> Option<Set> {
+        self.rebuilt(set, &mut FxHashMap::default(), None, &|forms, weight| {
+            forms.times(next, weight)
+        })
+    }
+
+    pub(super) fn times(&mut self, set: Set, factor: u64) -> Option<Set> {
+        if factor == 1 || set == Set::NONE {
+            Some(set)
+        } else {
+            self.reweighed(set, &|w| w.checked_mul(factor))
+        }
+    }
+
+    pub(super) fn reweighed(&mut self, set: Set, new: &dyn Fn(u64) -> Option<u64>) -> Option<Set> {
+        let end =
+            |forms: &mut Self, weight| forms.intern(vec![(Label::End(new(weight)?), Set::END)]);
+        self.rebuilt(set, &mut FxHashMap::default(), None, &end)
+    }
+
+    /// Builds a set anew, from here or from `source`, down to the sets that are `done`. Where a
+    /// form ends, `end` is given its weight and says what stands there.
     fn rebuilt(
         &mut self,
         set: Set,
         done: &mut FxHashMap<Set, Set>,
         source: Option<&Self>,
+        end: &dyn Fn(&mut Self, u64) -> Option<Set>,
     ) -> Option<Set> {
         if let Some(&known) = done.get(&set) {
             return Some(known);
         }
         let mut whole = Set::NONE;
         for (label, next) in source.unwrap_or(self).edges(set).to_vec() {
-            let next = self.rebuilt(next, done, source)?;
-            let part = if label == Label::End { next } else { self.prefixed(Some(label), next)? };
+            let part = match label {
+                Label::End(weight) => end(self, weight)?,
+                _ => {
+                    let next = self.rebuilt(next, done, source, end)?;
+                    self.prefixed(Some(label), next)?
+                }
+            };
             whole = self.union(whole, part)?;
         }
         done.insert(set, whole);
@@ -151,14 +202,22 @@ impl Forms {
 
     /// Forgets all sets but those that are `live`, which get new ids.
     pub(super) fn keep_only<'a>(&mut self, live: impl Iterator<Item = &'a mut Set>) -> Option<()> {
-        let mut old = std::mem::replace(self, Self::new());
-        self.rests = std::mem::take(&mut old.rests);
+        let fresh = Self::with_rests(std::mem::take(&mut self.rests), self.purpose);
+        let old = std::mem::replace(self, fresh);
         self.cost = Cost { bytes: 0, ..old.cost };
-        let mut done = FxHashMap::from_iter([(Set::END, Set::END)]);
+        let mut done = FxHashMap::default();
+        let end = |forms: &mut Self, weight| forms.times(Set::END, weight);
         for set in live {
             self.cost.spend(1)?;
-            *set = self.rebuilt(*set, &mut done, Some(&old))?;
+            *set = self.rebuilt(*set, &mut done, Some(&old), &end)?;
         }
         Some(())
     }
+}
+
+fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }

@@ -1,7 +1,8 @@
 //! The stream: recognition by a deterministic pushdown automaton that is built as the input needs it.
 //!
 //! It is for long, ordinary input and for many words. It reads each terminal once, mostly by one
-//! look into a table, and holds memory for the nesting alone. It gives no trees.
+//! look into a table, and for a verdict it holds memory for the nesting alone. With weights it counts
+//! trees, and from a trace of its moves it builds one.
 //!
 //! A *configuration* is a finite set of forms whose words are just those that can still follow. It is
 //! kept as a product: a *state*, followed by the *frames* of a stack, each a set of forms itself. A
@@ -28,18 +29,28 @@
 //! is a small part of what the charts would take, and without it they take over.
 
 mod automaton;
+mod counting;
 mod derivatives;
 mod forms;
+mod replay;
 mod rests;
+mod run;
+mod trace;
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
-use self::automaton::{Automaton, Run};
-use super::Rejection;
+use self::automaton::Automaton;
+use self::counting::Factors;
+
+use self::replay::Replay;
+use self::run::{Journal, Run};
+use self::trace::Trace;
 use super::filter::Filters;
+use super::{Count, Rejection};
 use crate::binary::Rules;
 use crate::budget::Meter;
 use crate::error::Result;
+use crate::grammar::{Grammar, Tree, Word};
 
 /// A cache is flushed at this size, or at an eighth of a job's free memory.
 const MAX_BYTES: usize = 16 << 20;
@@ -75,8 +86,15 @@ pub(super) struct Allowance {
     pub(super) bytes: usize,
 }
 
-pub(super) enum Outcome {
-    Decided(Option<Rejection>),
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Verdict,
+    Count,
+    Tree,
+}
+
+pub(super) enum Outcome<T> {
+    Decided(T),
     /// The charts will be faster.
     Costly,
 }
@@ -119,7 +137,7 @@ impl Streams {
         terminals: &mut impl Iterator<Item = u32>,
         most: usize,
         meter: &mut Meter,
-    ) -> Result<Outcome> {
+    ) -> Result<Outcome<Option<Rejection>>> {
         // Where a job stops must not depend on the words that came before it.
         let is_shared = !meter.has_step_limit() && meter.room() / 8 >= MAX_BYTES;
         let slot = rayon::current_thread_index().map_or(0, |index| 1 + index % (SLOTS - 1));
@@ -129,23 +147,112 @@ impl Streams {
         }
         let mut private = None;
         let cache = shared.as_deref_mut().unwrap_or(&mut private).get_or_insert_with(|| {
-            Box::new(Cache { automaton: Automaton::new(rules), credit: 0, grant: GRANT })
+            Box::new(Cache {
+                automaton: Automaton::new(rules, Purpose::Verdict),
+                credit: 0,
+                grant: GRANT,
+            })
         });
         let Some(allowance) = self.limits.or_else(|| cache.allowance(rules, most, meter)) else {
             return Ok(Outcome::Costly);
         };
-        let automaton = &mut cache.automaton;
-        let mut run = Run { automaton, rules, filters, allowance, position: 0 };
-        let outcome = meter.begin("reading the word").scratch(|meter| {
-            meter.hold(2 * allowance.bytes)?;
-            run.read(terminals, most, meter)
-        });
+        let journal = &mut ();
+        let mut run = Run::new(&mut cache.automaton, (rules, filters), allowance, journal);
+        let outcome = meter.scratch(|meter| run.read(terminals, most, meter));
         let (steps, position) = (run.automaton.take_steps(), run.position);
         let saved = if let Ok(Outcome::Decided(_)) = outcome { position } else { 0 };
         cache.credit += saved * chart_steps(rules);
         cache.credit = cache.credit.saturating_sub(steps).min(4 * GRANT);
         meter.step(steps).and(outcome)
     }
+
+    pub(super) fn count(
+        &self,
+        tables @ (rules, _): (&Rules, &Filters),
+        word: &[u32],
+        meter: &mut Meter,
+    ) -> Result<Outcome<Count>> {
+        let Some(allowance) = self.allowance_for_trees(rules, word.len(), meter) else {
+            return Ok(Outcome::Costly);
+        };
+        if rules.has_cycle() {
+            return Ok(Outcome::Costly);
+        }
+        meter.grow(100 * rules.size())?;
+        let (mut automaton, mut factors) =
+            (Automaton::new(rules, Purpose::Count), Factors::default());
+        let mut run = Run::new(&mut automaton, tables, allowance, &mut factors);
+        let weight = match run.read(&mut word.iter().copied(), word.len(), meter)? {
+            Outcome::Decided(None) => run.last_weight(),
+            Outcome::Decided(Some(_)) => return Ok(Outcome::Decided(Count::ZERO)),
+            Outcome::Costly => None,
+        };
+        drop(run);
+        meter.step(automaton.take_steps())?;
+        let Some(weight) = weight else { return Ok(Outcome::Costly) };
+        factors.scaled(weight);
+        Ok(Outcome::Decided(Count::Finite(factors.product(meter.begin("counting trees"))?)))
+    }
+
+    /// One tree, unless the word is rejected. `shared` is the grammar's usual binary form.
+    pub(super) fn tree(
+        &self,
+        grammar: &Grammar,
+        shared: &Rules,
+        word: &Arc<Word>,
+        meter: &mut Meter,
+    ) -> Result<Outcome<Option<Tree>>> {
+        let Some(allowance) = self.allowance_for_trees(shared, word.len(), meter) else {
+            return Ok(Outcome::Costly);
+        };
+        // A helper gets a node only as the root, which a replay does not know.
+        if grammar.is_helper(grammar.start()) {
+            return Ok(Outcome::Costly);
+        }
+        let rules = &Rules::unshared(grammar, meter)?;
+        let filters = &Filters::new(rules, meter)?;
+        let (mut automaton, mut trace) = (Automaton::new(rules, Purpose::Tree), Trace::default());
+        let mut run = Run::new(&mut automaton, (rules, filters), allowance, &mut trace);
+        let outcome = run.read(&mut word.codes().iter().copied(), word.len(), meter)?;
+        let last = run.last;
+        drop(run);
+        meter.step(automaton.take_steps())?;
+        match outcome {
+            Outcome::Decided(None) => {}
+            Outcome::Decided(Some(_)) => return Ok(Outcome::Decided(None)),
+            Outcome::Costly => return Ok(Outcome::Costly),
+        }
+        let choices =
+            trace.into_choices(&automaton, last, rules, meter.begin("building a tree"))?;
+        let replay = Replay { grammar, rules, rests: &automaton.forms.rests };
+        let Some(nodes) = replay.tree(word.codes(), &choices, meter)? else {
+            return Ok(Outcome::Costly);
+        };
+        drop(choices);
+        Ok(Outcome::Decided(Some(Tree::of_postorder(grammar, word, nodes, meter)?)))
+    }
+
+    /// A count or a tree gets a cache of its own, so the word must be long beside the grammar. The
+    /// charts take several times as long for these as for a verdict, and so may the moves.
+    fn allowance_for_trees(
+        &self,
+        rules: &Rules,
+        length: usize,
+        meter: &Meter,
+    ) -> Option<Allowance> {
+        if self.limits.is_some() && length > 0 {
+            return self.limits;
+        }
+        let steps = affordable((GRANT_EACH * length).min(10 * GRANT) + 2 * length, meter);
+        let bytes = (2 * MAX_BYTES).min(meter.room() / 8);
+        let allowance = Allowance { steps, steps_each: chart_steps(rules) / 2, bytes };
+        (length >= WORTH_A_CACHE.max(10 * rules.size())).then_some(allowance)
+    }
+}
+
+/// A job with a limit must keep most of its steps for the charts.
+fn affordable(steps: usize, meter: &Meter) -> usize {
+    (steps as u64).min(meter.steps_left_or(u64::MAX) / 8) as usize
 }
 
 /// About what the sparse chart takes for a terminal.
@@ -159,8 +266,7 @@ impl Cache {
         let granted = (GRANT_EACH * most).min(self.grant);
         self.grant -= granted;
         self.credit += granted + most / 2;
-        let affordable = usize::try_from(meter.steps_left_or(u64::MAX) / 8).unwrap_or(usize::MAX);
-        let steps = self.credit.min(affordable);
+        let steps = affordable(self.credit, meter);
         let bytes = MAX_BYTES.min(meter.room() / 8);
         let allowance = Allowance { steps, steps_each: chart_steps(rules) / 8, bytes };
         (steps >= 500 + 2 * rules.size()).then_some(allowance)

@@ -6,8 +6,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::Purpose;
 use crate::binary::{Code, Rules};
-use crate::groups::FastSet;
+use crate::groups::{FastMap, FastSet};
 
 /// A symbol of a form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,31 +17,97 @@ pub(super) enum Label {
     Whole(Code),
     /// An index into [`Rests`].
     Rest(u32),
-    /// Closes each form.
-    End,
+    /// Closes each form, and has its weight. That is 1 unless trees are counted.
+    End(u64),
 }
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Rest {
     pub(super) goal: Code,
-    /// Each symbol that can come next, with the larger corner that it completes.
-    pub(super) ways: Vec<(Code, Code)>,
-    /// Whether the corner can be all of the goal.
-    pub(super) is_nullable: bool,
+    pub(super) ways: Vec<Way>,
+    /// In how many ways the corner is all of the goal.
+    pub(super) endings: u64,
 }
+
+/// A symbol that can come next, and the larger corner that it completes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Way {
+    pub(super) symbol: Code,
+    pub(super) corner: Code,
+    pub(super) weight: u64,
+}
+
+/// What is left of a goal: a rest, or else nothing but a weight.
+pub(super) type Left = (Option<Label>, u64);
 
 #[derive(Default)]
 pub(super) struct Rests {
     /// Corners that go on alike, such as all letters of a name, have one rest.
     distinct: FastSet<Rest>,
-    /// `None` where nothing is left.
-    by_corner: FxHashMap<(Code, Code), Option<Label>>,
+    by_corner: FxHashMap<(Code, Code), Left>,
     /// Per goal, the symbols that it can begin with.
     corners: FxHashMap<Code, FixedBitSet>,
+    /// If trees are counted.
+    weights: Option<UnitWeights>,
     bytes: usize,
 }
 
+/// What it takes to count the chains of unit rules, in a grammar without cycles.
+struct UnitWeights {
+    /// Per symbol, its trees of ε; `None` if they are too many.
+    empty_trees: Vec<Option<u64>>,
+    /// Per symbol. A unit rule's parent has a higher one than its child.
+    ranks: Vec<usize>,
+}
+
+impl UnitWeights {
+    fn new(rules: &Rules) -> Self {
+        let mut empty_trees = vec![Some(0); rules.size()];
+        empty_trees[rules.nothing as usize] = Some(1u64);
+        for symbol in rules.empty_order(usize::MAX) {
+            for empty in &rules.empties[symbol as usize] {
+                let [sum, left, right] = [symbol, empty.children[0], empty.children[1]]
+                    .map(|code| empty_trees[code as usize]);
+                let product = left.zip(right).and_then(|(left, right)| left.checked_mul(right));
+                empty_trees[symbol as usize] = sum.zip(product).and_then(|(a, b)| a.checked_add(b));
+            }
+        }
+        let mut ranks = vec![0; rules.size()];
+        for (rank, symbol) in (1..).zip(rules.unit_order()) {
+            ranks[symbol as usize] = rank;
+        }
+        Self { empty_trees, ranks }
+    }
+
+    /// Sets the number of chains from the first symbol to each. `None` if one is too large.
+    fn count(&self, climbed: &mut FastMap<Code, u64>, rules: &Rules) -> Option<()> {
+        climbed.values_mut().skip(1).for_each(|chains| *chains = 0);
+        climbed.sort_by_key(|&symbol, _| self.ranks[symbol as usize]);
+        for at in 0..climbed.len() {
+            let (&child, &chains) = climbed.get_index(at)?;
+            for unit in &rules.units_by_child[child as usize] {
+                if let Some(sum) = climbed.get_mut(&unit.parent) {
+                    let more = chains.checked_mul(self.empty_trees[unit.skipped as usize]?)?;
+                    *sum = sum.checked_add(more)?;
+                }
+            }
+        }
+        Some(())
+    }
+}
+
 impl Rests {
+    pub(super) fn new(rules: &Rules, purpose: Purpose) -> Self {
+        let weights = (purpose == Purpose::Count).then(|| UnitWeights::new(rules));
+        Self { weights, ..Self::default() }
+    }
+
+    /// What is left after a corner, if that has been asked before.
+    #[inline]
+    pub(super) fn known(&self, goal: Code, corner: Code) -> Option<Option<Label>> {
+        self.by_corner.get(&(goal, corner)).map(|left| left.0)
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.bytes
     }
@@ -52,8 +119,8 @@ impl Rests {
     pub(super) fn is_nullable(&self, label: Label) -> bool {
         match label {
             Label::Whole(_) => false,
-            Label::Rest(index) => self.get(index).is_nullable,
-            Label::End => true,
+            Label::Rest(index) => self.get(index).endings > 0,
+            Label::End(_) => true,
         }
     }
 
@@ -61,23 +128,23 @@ impl Rests {
     pub(super) fn repeats(&self, label: Label) -> bool {
         let Label::Rest(index) = label else { return false };
         let goal = self.get(index).goal;
-        self.by_corner[&(goal, goal)] == Some(label)
+        self.known(goal, goal) == Some(Some(label))
     }
 
-    /// `corner` must be one that `goal` can begin with.
+    /// `corner` must be one that `goal` can begin with. `None` if a weight is too large.
     pub(super) fn after(
         &mut self,
         goal: Code,
         corner: Code,
         rules: &Rules,
         steps: &mut usize,
-    ) -> Option<Label> {
+    ) -> Option<Left> {
         *steps += 4;
         if let Some(&known) = self.by_corner.get(&(goal, corner)) {
-            return known;
+            return Some(known);
         }
         if corner != goal {
-            self.after(goal, goal, rules, steps);
+            self.after(goal, goal, rules, steps)?;
         }
         let corners = self.corners.entry(goal).or_insert_with(|| {
             let corners = rules.beginnings([goal]);
@@ -85,27 +152,38 @@ impl Rests {
             self.bytes += 100 + rules.size() / 8;
             corners
         });
-        let mut rest = Rest { goal, ways: Vec::new(), is_nullable: false };
-        let mut climbed: FastSet<Code> = [corner].into_iter().collect();
+        let mut climbed: FastMap<Code, u64> = [(corner, 1)].into_iter().collect();
         let mut next = 0;
-        while let Some(&symbol) = climbed.get_index(next) {
+        while let Some((&symbol, _)) = climbed.get_index(next) {
             next += 1;
-            let (pairs, units) =
-                (&rules.pairs_by_left[symbol as usize], &rules.units_by_child[symbol as usize]);
-            *steps += 15 + pairs.len() + units.len();
-            rest.is_nullable |= symbol == goal;
-            let useful = pairs.iter().filter(|pair| corners.contains(pair.parent as usize));
-            rest.ways.extend(useful.map(|pair| (pair.right, pair.parent)));
-            let parents = units.iter().map(|unit| unit.parent);
-            climbed.extend(parents.filter(|&parent| corners.contains(parent as usize)));
+            let units = &rules.units_by_child[symbol as usize];
+            *steps += 15 + units.len() + rules.pairs_by_left[symbol as usize].len();
+            let useful = units.iter().filter(|unit| corners.contains(unit.parent as usize));
+            climbed.extend(useful.map(|unit| (unit.parent, 1)));
         }
-        rest.ways.sort_unstable();
-        rest.ways.dedup();
-        *steps += 40 + 4 * rest.ways.len();
-        self.bytes += 160 + 8 * rest.ways.capacity();
-        let is_left = !rest.ways.is_empty();
-        let label = is_left.then(|| Label::Rest(self.distinct.insert_full(rest).0 as u32));
-        self.by_corner.insert((goal, corner), label);
-        label
+        if let Some(weights) = &self.weights {
+            weights.count(&mut climbed, rules)?;
+        }
+        let mut ways = Vec::new();
+        for (&symbol, &weight) in &climbed {
+            let pairs = rules.pairs_by_left[symbol as usize].iter();
+            let useful = pairs.filter(|pair| corners.contains(pair.parent as usize));
+            ways.extend(useful.map(|pair| Way { symbol: pair.right, corner: pair.parent, weight }));
+        }
+        ways.sort_unstable();
+        if self.weights.is_none() {
+            ways.dedup();
+        }
+        *steps += 40 + 4 * ways.len();
+        self.bytes += 160 + size_of::<Way>() * ways.capacity();
+        let endings = climbed.get(&goal).copied().unwrap_or(0);
+        let left = if ways.is_empty() {
+            (None, endings)
+        } else {
+            let (index, _) = self.distinct.insert_full(Rest { goal, ways, endings });
+            (Some(Label::Rest(index as u32)), 1)
+        };
+        self.by_corner.insert((goal, corner), left);
+        Some(left)
     }
 }
