@@ -5,12 +5,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import forms, grading, proofs, recognition, scaling, tables
+from . import forms, grading, proofs, recognition, scaling, stream, tables
 from .measure import Bench
 
 TOPICS = {
     "dense": recognition.dense,
     "long": recognition.long_input,
+    "stream": stream.long_input,
+    "many": stream.many_words,
+    "trees": stream.trees,
     "large": recognition.large_grammar,
     "counting": recognition.counting,
     "growth": scaling.growth,
@@ -34,6 +37,8 @@ def main() -> int:
     parser.add_argument("--yacc", type=Path, help="a large Bison file, such as PostgreSQL's")
     parser.add_argument("--small-yacc", type=Path, help="a smaller Bison file, such as C11's")
     parser.add_argument("--answers", type=Path, help="a folder of exercises, with expected.tsv")
+    parser.add_argument("--uri-grammar", type=Path, help="the ABNF of RFC 3986")
+    parser.add_argument("--first-release", type=Path, help="the command as built from 779944c")
     options = parser.parse_args()
     if unknown := set(options.topics) - set(TOPICS):
         parser.error(f"no such topic: {', '.join(sorted(unknown))}")

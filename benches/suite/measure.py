@@ -18,6 +18,9 @@ REPEAT_SECONDS = 2.0
 MIN_REPEATS = 3
 MAX_REPEATS = 40
 
+# The tree of a long word takes a gigabyte, of which the beginning is enough.
+MAX_OUTPUT = 100_000_000
+
 Word = str | int | Path
 
 
@@ -69,7 +72,8 @@ class Bench:
         while len(times) < (repeats if sum(times) < REPEAT_SECONDS else min(repeats, MIN_REPEATS)):
             times.append(once([]))
         peak_bytes = 1024 * int(report.read_text().split()[-1])
-        return Run(min(times), peak_bytes, output.read_text(encoding="utf-8"))
+        with output.open(encoding="utf-8") as written:
+            return Run(min(times), peak_bytes, written.read(MAX_OUTPUT))
 
     def cykada(self, *arguments: Word, repeats: int = MAX_REPEATS) -> Run:
         return self.run(CYKADA, *arguments, "--quiet", repeats=repeats)

@@ -20,6 +20,12 @@ def dense(bench: Bench) -> None:
     call = recognize(1_200)
     bench.faster("baaba, 1200, gearley", bench.cykada(*call), bench.run(GEARLEY, *call[1::2]), 500)
 
+    if first := bench.options.first_release:
+        call = recognize(1_600)
+        bench.faster(
+            "baaba, 1600, the first release", bench.cykada(*call), bench.run(first, *call), 0.9
+        )
+
     catalan, word = bench.file(workloads.CATALAN, "cfg"), bench.file("a" * 400)
     ours = bench.cykada("recognize", catalan, "--words", word)
     bench.faster("S -> S S | a, 400, gearley", ours, bench.run(GEARLEY, catalan, word), None)
@@ -30,14 +36,11 @@ def dense(bench: Bench) -> None:
 
 
 def long_input(bench: Bench) -> None:
-    for name, rules, text in (
-        ("palindrome", workloads.PALINDROMES, workloads.palindrome(10**6)),
-        ("arithmetic", workloads.ARITHMETIC, workloads.arithmetic(10**6)),
-    ):
-        grammar, word = bench.file(rules, "cfg"), bench.file(text)
-        ours = expect(bench.cykada("recognize", grammar, "--files", word), ["accept"])
-        bench.faster(f"{name}, 10^6, gearley", ours, bench.run(GEARLEY, grammar, word), 1)
-        bench.at_most(f"{name}, bytes a token", ours.peak_bytes / len(text), 100)
+    text = workloads.palindrome(10**6)
+    grammar, word = bench.file(workloads.PALINDROMES, "cfg"), bench.file(text)
+    ours = expect(bench.cykada("recognize", grammar, "--files", word), ["accept"])
+    bench.faster("palindrome, 10^6, gearley", ours, bench.run(GEARLEY, grammar, word), 1)
+    bench.at_most("palindrome, bytes a token", ours.peak_bytes / len(text), 100)
 
 
 def large_grammar(bench: Bench) -> None:

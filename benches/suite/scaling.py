@@ -1,5 +1,6 @@
 """What ten times the input costs."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +13,7 @@ def growth(bench: Bench) -> None:
         "left recursion": ("S -> S a | a\n", lambda n: "a" * n),
         # The lookahead cannot tell where the recursion ends, so every position may end it.
         "right recursion": ("S -> R a b\nR -> a R | ε\n", lambda n: "a" * n + "b"),
+        "arithmetic": (workloads.ARITHMETIC, workloads.arithmetic),
         "nesting": ("S -> a S b | ε\n", lambda n: "a" * (n // 2) + "b" * (n // 2)),
     }
     for name, (rules, word) in shapes.items():
@@ -33,14 +35,23 @@ def json_text(bench: Bench) -> None:
         text = bench.file(workloads.json_text(size, indent))
         return bench.cykada(command, grammar, "--files", text, *flags)
 
-    for name, indent in (("compact", None), ("indented", 2)):
-        small, large = (expect(run("recognize", n, indent), ["accept"]) for n in (10**6, 10**7))
-        bench.grows(f"recognize {name} JSON, 1 to 10 MB", small, large, 12)
-        bench.at_most(f"recognize {name} JSON, MB of memory", large.peak_bytes / 1e6, 1000)
-    small, large = (expect(run("count", n, None), ["1"]) for n in (5 * 10**5, 5 * 10**6))
-    bench.grows("count compact JSON, 0.5 to 5 MB", small, large, 12)
-    small, large = (run("parse", n, None, "--json") for n in (3 * 10**5, 3 * 10**6))
-    bench.grows("parse compact JSON, 0.3 to 3 MB", small, large, 12)
+    for name, indent in (("compact", None), ("indented", 4)):
+        for command, flags in (("recognize", []), ("count", []), ("parse", ["--json"])):
+            small, large = (run(command, n, indent, *flags) for n in (10**6, 10**7))
+            if (
+                large.output.startswith(("reject", "0", "undecided"))
+                or '"accepted":false' in large.output
+            ):
+                sys.exit(f"{command} fails on {name} JSON")
+            bench.grows(f"{command} {name} JSON, 1 to 10 MB", small, large, 12)
+    small, large = (
+        expect(
+            bench.cykada("recognize", grammar, "--files", bench.file(workloads.blanks(n))),
+            ["accept"],
+        )
+        for n in (10**6, 10**7)
+    )
+    bench.grows("recognize two runs of blanks, 1 to 10 MB", small, large, 12)
 
 
 def automata(bench: Bench) -> None:

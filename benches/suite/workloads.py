@@ -49,3 +49,27 @@ def json_text(size: int, indent: int | None) -> str:
         return json.dumps(records, indent=indent, separators=separators, ensure_ascii=False)
 
     return dump(size * 200 // len(dump(200)))
+
+
+def blanks(size: int) -> str:
+    """JSON in which two rules share each of two long runs of blanks."""
+    run = " " * (size // 2)
+    return f"[{run}[]{run}]"
+
+
+def uris(count: int) -> str:
+    """One a line."""
+    chance = random.Random(count)
+
+    def name() -> str:
+        return "".join(
+            chance.choices("abcdefghijklmnopqrstuvwxyz0123456789", k=chance.randint(2, 9))
+        )
+
+    def uri() -> str:
+        scheme = chance.choice(["http", "https", "ftp"])
+        host = chance.choice(["", "www.", "user@"]) + name() + chance.choice([".org", ".com:8080"])
+        end = chance.choice(["", "%20", f"?q={name()}", f"#{name()}"])
+        return f"{scheme}://{host}/{name()}/{name()}{end}\n"
+
+    return "".join(uri() for _ in range(count))
