@@ -9,6 +9,9 @@ use crate::grammar::{Alphabet, Grammar, Tree, Word};
 use crate::language::Pumping;
 use crate::text::visible;
 
+/// More than an excerpt shows on either side of a place.
+const SURROUNDING_BYTES: usize = 1_024;
+
 /// Where a word fails, with as much of the word as it takes to say so.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -23,8 +26,8 @@ pub struct Mismatch {
     pub line: usize,
     /// Its column in characters, from 1.
     pub column: usize,
-    /// A stretch of that line, and the bytes of it that the piece covers.
-    excerpt: (String, Range<usize>),
+    /// The text around the piece, and the bytes of that which the piece covers.
+    surroundings: (String, Range<usize>),
 }
 
 impl Mismatch {
@@ -35,7 +38,8 @@ impl Mismatch {
 
     /// The place with a stretch of its line, as a diagnostic has it. `source` names the text.
     pub fn place(&self, source: &str) -> Place {
-        let (excerpt, mark) = self.excerpt.clone();
+        let (text, marked) = &self.surroundings;
+        let (excerpt, mark) = excerpt(text, marked.start, marked.len());
         Place {
             source: visible(source).into(),
             line: self.line,
@@ -53,6 +57,9 @@ impl Mismatch {
         span: Option<Range<usize>>,
     ) -> Self {
         let marked = span.clone().unwrap_or(text.len()..text.len());
+        let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let from = boundary(marked.start.saturating_sub(SURROUNDING_BYTES));
+        let to = boundary(text.len().min(marked.start + SURROUNDING_BYTES));
         let before = &text[..marked.start];
         let last_line = before.rsplit('\n').next().unwrap_or_default();
         Self {
@@ -61,7 +68,7 @@ impl Mismatch {
             found: span.map(|span| text[span].to_owned()),
             line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: last_line.chars().count() + 1,
-            excerpt: excerpt(text, marked.start, marked.len()),
+            surroundings: (text[from..to].to_owned(), marked.start - from..marked.end - from),
         }
     }
 }

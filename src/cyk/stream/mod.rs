@@ -56,7 +56,7 @@ use crate::grammar::{Grammar, Tree, Word};
 const MAX_BYTES: usize = 16 << 20;
 /// The steps that a new cache is given to get going, and how many of them a terminal releases.
 const GRANT: usize = 150_000;
-const GRANT_EACH: usize = 50;
+const GRANT_EACH: usize = 20;
 /// A word that cannot use a shared cache gets its own only from this length on.
 const WORTH_A_CACHE: usize = 1_000;
 /// Threads beyond this many share slots, and do without a cache while theirs is in use.
@@ -243,9 +243,9 @@ impl Streams {
         if self.limits.is_some() && length > 0 {
             return self.limits;
         }
-        let steps = affordable((GRANT_EACH * length).min(10 * GRANT) + 2 * length, meter);
+        let steps = affordable((2 * GRANT_EACH * length).min(5 * GRANT) + length, meter);
         let bytes = (2 * MAX_BYTES).min(meter.room() / 8);
-        let allowance = Allowance { steps, steps_each: chart_steps(rules) / 2, bytes };
+        let allowance = Allowance { steps, steps_each: chart_steps(rules) / 4, bytes };
         (length >= WORTH_A_CACHE.max(10 * rules.size())).then_some(allowance)
     }
 }
