@@ -115,7 +115,8 @@ impl WordList {
         let total = typed.count() + cut.len() + self.files.len();
 
         let parser = if total > 1 { parser.with_budget(&session.silent_budget) } else { parser };
-        // Guessing at a code page could alter the text, which a character grammar must see as it is.
+        // Guessing at a code page could alter the text, which a character grammar must see as it
+        // is.
         let fallback = if alphabet.is_exact() { Fallback::Refuse } else { Fallback::Windows1252 };
         let (meter, finished) =
             (session.budget.meter("going through the words"), AtomicUsize::new(0));
@@ -132,7 +133,8 @@ impl WordList {
                     Entry::File(path, _) => read_text(inputs, path, fallback, budget, &mut remarks)
                         .and_then(|text| answer(&parser, Given::Text(&text))),
                 };
-                // Threads that share a counter slow each other, which shows on very many short words.
+                // Threads that share a counter slow each other, which shows on very many short
+                // words.
                 if total <= MANY {
                     meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, total);
                 }

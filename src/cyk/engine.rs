@@ -1,9 +1,10 @@
 //! The one place that chooses how a word is parsed and counted.
 //!
 //! The stream is tried first: for any verdict, and for the count and the first tree of a long word.
-//! When it finds its moves too costly, the sparse chart comes next. That gives way to the dense
-//! one when its work so far projects past what that would cost. A count follows the forest from its
-//! root; on a dense chart it gives way to residues once it has taken as long as one of their passes.
+//! When it finds its moves too costly, the sparse chart comes next. That gives way to the dense one
+//! when its work so far projects past what that would cost. A count follows the forest from its
+//! root; on a dense chart it gives way to residues once it has taken as long as one of their
+//! passes.
 
 use std::sync::Arc;
 
@@ -83,7 +84,8 @@ enum Filled<Link> {
     Dense(DenseChart),
 }
 
-/// The stream's tables can outweigh the chart of a short word, so a chart may fit where they did not.
+/// The stream's tables can outweigh the chart of a short word, so a chart may fit where they did
+/// not.
 fn unless_full<T>(result: Result<stream::Outcome<T>>) -> Result<stream::Outcome<T>> {
     match result {
         Err(Error::Limit(limit)) if limit.resource() == Resource::Memory => {

@@ -1,8 +1,8 @@
 //! Proving that one language includes another.
 //!
 //! A search guesses, and leaves a [`Certificate`]. Nothing is believed until the checkers in
-//! `lemmas/check.rs` and `counting/check.rs` have accepted that. They use no samples, and trust only
-//! the equations of the [`System`], which come from stages that keep a language.
+//! `lemmas/check.rs` and `counting/check.rs` have accepted that. They use no samples, and trust
+//! only the equations of the [`System`], which come from stages that keep a language.
 
 mod counting;
 mod lemmas;
@@ -46,8 +46,8 @@ struct Attempt {
     percent: u64,
 }
 
-/// Those with the plainest proofs come first. More freedom finds some proofs and loses others in the
-/// crowd, so the later ones vary it.
+/// Those with the plainest proofs come first. More freedom finds some proofs and loses others in
+/// the crowd, so the later ones vary it.
 const ATTEMPTS: [Attempt; 7] = [
     Attempt::new(Equations::Written, Counting::Never, 1, 1),
     Attempt::new(Equations::WithCorners, Counting::Never, 1, 2),

@@ -209,7 +209,7 @@ fn an_argument_in_a_circle_is_refused() {
     }
 }
 
-/// With `S₁ -> a | ε`, the part `S₁` of `S₁ S₁` need not be shorter, so no step can be trusted.
+/// Beside a symbol that derives ε, a proper part of a form need not have a shorter word.
 #[test]
 fn an_empty_right_side_is_refused() {
     let mut certificate = certificates().swap_remove(0);

@@ -21,8 +21,8 @@ const PAGE: &[(&str, &str)] = embedded!("assets/":
 
 const EXAMPLES: &[(&str, &str)] = embedded!("../../grammars/":
     "anbn.cfg", "arithmetic.cfg", "arithmetic-ll.cfg", "baaba.cfg", "brackets.cfg", "catalan.cfg",
-    "dangling-else.cfg", "english.cfg", "palindromes.cfg", "untidy.cfg", "anbncn.cfg", "calculator.y",
-    "equal-ab.cfg", "version.abnf", "anbn.pda", "equal-ab.pda", "wcwr.pda",
+    "dangling-else.cfg", "english.cfg", "palindromes.cfg", "untidy.cfg", "anbncn.cfg",
+    "calculator.y", "equal-ab.cfg", "version.abnf", "anbn.pda", "equal-ab.pda", "wcwr.pda",
     "wwr-empty.pda", "wwr-final.pda",
 );
 

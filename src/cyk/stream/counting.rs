@@ -1,8 +1,8 @@
 //! Counting trees on the stream.
 //!
 //! Each form has a weight: the number of ways in which the input so far leads to it. A factor that
-//! all weights of a state share is taken out, so that the same states recur. The count is the product
-//! of those factors and of the weight with which the word ends.
+//! all weights of a state share is taken out, so that the same states recur. The count is the
+//! product of those factors and of the weight with which the word ends.
 
 use num_bigint::BigUint;
 

@@ -1,8 +1,8 @@
 //! Finite sets of forms, as one graph in which equal sets are one node.
 //!
 //! Each set has at most one edge for each label, so forms share their beginnings as well as their
-//! ends. The operations recurse once for each label of a form, which [`MAX_HEIGHT`] bounds. They give
-//! `None` where a set would be higher, or where the steps run out.
+//! ends. The operations recurse once for each label of a form, which [`MAX_HEIGHT`] bounds. They
+//! give `None` where a set would be higher, or where the steps run out.
 
 use rustc_hash::FxHashMap;
 

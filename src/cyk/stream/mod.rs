@@ -1,15 +1,16 @@
-//! The stream: recognition by a deterministic pushdown automaton that is built as the input needs it.
+//! The stream: recognition by a deterministic pushdown automaton that is built as the input needs
+//! it.
 //!
 //! It is for long, ordinary input and for many words. It reads each terminal once, mostly by one
-//! look into a table, and for a verdict it holds memory for the nesting alone. With weights it counts
-//! trees, and from a trace of its moves it builds one.
+//! look into a table, and for a verdict it holds memory for the nesting alone. With weights it
+//! counts trees, and from a trace of its moves it builds one.
 //!
-//! A *configuration* is a finite set of forms whose words are just those that can still follow. It is
-//! kept as a product: a *state*, followed by the *frames* of a stack, each a set of forms itself. A
-//! terminal turns the state into its derivative (Brzozowski). Where all forms of a long state pass
-//! through one point, what lies beyond is pushed as a frame. A nullable state is joined with the top
-//! frame. Ambiguity costs nothing as long as the forms fall together again, as those of two rules
-//! that share a run of blanks do.
+//! A *configuration* is a finite set of forms whose words are just those that can still follow. It
+//! is kept as a product: a *state*, followed by the *frames* of a stack, each a set of forms
+//! itself. A terminal turns the state into its derivative (Brzozowski). Where all forms of a long
+//! state pass through one point, what lies beyond is pushed as a frame. A nullable state is joined
+//! with the top frame. Ambiguity costs nothing as long as the forms fall together again, as those
+//! of two rules that share a run of blanks do.
 //!
 //! **Invariant.** The state is not nullable, so its derivative does not depend on the stack, and
 //! can be cached. Each form has a word, so the first empty derivative is where the word fails.

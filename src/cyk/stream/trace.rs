@@ -1,8 +1,9 @@
 //! Picking one derivation out of a run of the stream.
 //!
-//! Going forward, a state holds every form that is still possible. Going back from the end, one form
-//! is known to succeed, and each move is asked which form of its state has led to that one. The form
-//! is kept in pieces, one for the state and one for each frame, so the answers can be cached too.
+//! Going forward, a state holds every form that is still possible. Going back from the end, one
+//! form is known to succeed, and each move is asked which form of its state has led to that one.
+//! The form is kept in pieces, one for the state and one for each frame, so the answers can be
+//! cached too.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -2,7 +2,8 @@
 //!
 //! Count `a` as 1 and `b` as -1. Then all words of `S -> a S b | b S a | S S | a b | b a` total 0.
 //! Conversely, a word that totals 0 is back at 0 on the way, and is `S S`, or else it ends with the
-//! other letter than it begins with. So `S` has just those words, and includes any form that totals 0.
+//! other letter than it begins with. So `S` has just those words, and includes any form that totals
+//! 0.
 
 mod check;
 mod condition;

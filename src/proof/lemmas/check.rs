@@ -4,11 +4,11 @@
 //!
 //! No right side is empty, so every symbol derives only words of at least one terminal.
 //!
-//! Suppose that some claim `α ⊆ Y` is false: `α` has a word that `Y` lacks. Among all claims and all
-//! such words take a shortest word `w`, and among the claims that fail on `w` the last. Then every
-//! claim holds for words shorter than `w`, and every later claim holds for `w`. The checker makes
-//! sure that a premise is either about a proper part of `α`, and so about a shorter word, or is a
-//! later claim. So all premises hold where they are needed, and each reason puts `w` in `Y`:
+//! Suppose that some claim `α ⊆ Y` is false: `α` has a word that `Y` lacks. Among all claims and
+//! all such words take a shortest word `w`, and among the claims that fail on `w` the last. Then
+//! every claim holds for words shorter than `w`, and every later claim holds for `w`. The checker
+//! makes sure that a premise is either about a proper part of `α`, and so about a shorter word, or
+//! is a later claim. So all premises hold where they are needed, and each reason puts `w` in `Y`:
 //!
 //! - `Same`: `α` is `Y`.
 //! - `Cases`: the symbol's part of `w` comes from one right side of its equation. So `w` is a word

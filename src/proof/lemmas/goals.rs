@@ -283,8 +283,8 @@ impl<'a> Goals<'a> {
         Ok(Vec::new())
     }
 
-    /// Replaces several symbols by one, the longest parts first. A lone symbol is replaced here too,
-    /// since that could go on for ever if it took no fuel.
+    /// Replaces several symbols by one, the longest parts first. A lone symbol is replaced here
+    /// too, since that could go on for ever if it took no fuel.
     fn shortenings(
         &mut self,
         form: &[Symbol],

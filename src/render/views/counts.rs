@@ -9,6 +9,10 @@ use crate::groups::ones;
 use crate::proof::{BOUND, Certificate, Claim, Condition, Letters, Reason, Totals};
 use crate::render::{Cell, Table, Text, text};
 
+const WHY: &str = "Each right side keeps to its symbol's row. A symbol that has all such words has \
+    them because each can be cut along one of its right sides, into shorter words that fit their \
+    rows.";
+
 /// The nonterminals that the claims on one count are about, and those that they are made of.
 fn concerned(certificate: &Certificate, index: usize) -> Vec<NonterminalId> {
     let is_about = |claim: &&Claim| claim.reason == Reason::Counted { count: index };
@@ -81,8 +85,7 @@ pub(super) fn described(
         some if weights.contains(&0) => text!["Weigh ", some, ", and the rest as 0."],
         some => text!["Weigh ", some, "."],
     };
-    let why = " Each right side keeps to its symbol's row. A symbol that has all such words has them \
-        because each can be cut along one of its right sides, into shorter words that fit their rows.";
+
     let part = if is_backwards { "suffix" } else { "prefix" };
     let header = ["", "has", "total", &format!("total of a proper {part}"), "letters"];
     let mut table = Table::new(header, Vec::new());
@@ -97,7 +100,7 @@ pub(super) fn described(
             order(condition, grammar, is_backwards),
         ]);
     }
-    (text![opening, why], table)
+    (text![opening, " ", WHY], table)
 }
 
 pub(super) fn json(certificate: &Certificate, index: usize, grammar: &Grammar) -> Value {

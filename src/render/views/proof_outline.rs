@@ -103,8 +103,8 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// The forms from a claim's own to its target, or else to a claim with cases, which is returned.
-    /// It recurses no deeper than the search that found the claims.
+    /// The forms from a claim's own to its target, or else to a claim with cases, which is
+    /// returned. It recurses no deeper than the search that found the claims.
     fn chain(
         &mut self,
         index: usize,

@@ -174,7 +174,8 @@ pub(super) fn write_fields(json: &mut Json<'_, '_>, certificate: &Certificate) -
             Basis::NoRightRecursion => "no-right-recursion",
             Basis::Abbreviation => "abbreviation",
         };
-        json!({"left": grammar.name(equation.left), "rights": forms(&equation.rights), "basis": basis})
+        let left = grammar.name(equation.left);
+        json!({"left": left, "rights": forms(&equation.rights), "basis": basis})
     };
     json.list("equations", proof_outline::equations(certificate).into_iter().map(equation))?;
     let used = certificate.used_counts();
