@@ -23,6 +23,14 @@ pub(crate) fn usage(grammar: &Grammar) -> Relation {
     Relation::new(grammar.nonterminal_count(), uses(grammar, |_| true))
 }
 
+/// The most nullable symbols that one right side has.
+pub(crate) fn most_nullable(grammar: &Grammar) -> usize {
+    let shortest = Shortest::new(grammar);
+    let nullable =
+        |right: &[Symbol]| right.iter().filter(|&&symbol| shortest.is_nullable(symbol)).count();
+    grammar.productions().iter().map(|production| nullable(production.right())).max().unwrap_or(0)
+}
+
 pub(crate) fn reachable(grammar: &Grammar) -> FixedBitSet {
     usage(grammar).reachable([grammar.start().index()])
 }

@@ -6,7 +6,7 @@
 //! A -> a
 //! ```
 
-use crate::analysis::Shortest;
+use crate::analysis::sets;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Origin, Production, Symbol};
@@ -22,9 +22,7 @@ const MAX_NULLABLE: usize = 5;
 pub(super) fn simplified(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
     let merged = rewritten(grammar, &[Stage::Useless, Stage::Merge], meter)?;
     let small = inlined(merged, meter)?;
-    let shortest = Shortest::new(&small);
-    let nullable = |p: &Production| p.right().iter().filter(|&&s| shortest.is_nullable(s)).count();
-    let must_split = small.productions().iter().any(|p| nullable(p) > MAX_NULLABLE);
+    let must_split = sets::most_nullable(&small) > MAX_NULLABLE;
     let stages = [Stage::Bin, Stage::DropEmpty, Stage::Useless, Stage::Merge];
     let solid = rewritten(&small, &stages[usize::from(!must_split)..], meter)?;
     rewritten(&without_squares(&inlined(solid, meter)?), &[Stage::Merge], meter)

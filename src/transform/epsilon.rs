@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::PRODUCTION_BYTES;
 use super::{Draft, Finding};
-use crate::analysis::Shortest;
+use crate::analysis::{Shortest, sets};
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Origin, ProductionId, Symbol};
@@ -18,10 +18,7 @@ use crate::grammar::{Grammar, NonterminalId, Origin, ProductionId, Symbol};
 const FEW_NULLABLE: usize = 3;
 
 pub(super) fn would_multiply(grammar: &Grammar) -> bool {
-    let shortest = Shortest::new(grammar);
-    let nullable =
-        |right: &[Symbol]| right.iter().filter(|&&symbol| shortest.is_nullable(symbol)).count();
-    grammar.productions().iter().any(|production| nullable(production.right()) > FEW_NULLABLE)
+    sets::most_nullable(grammar) > FEW_NULLABLE
 }
 
 pub(super) fn apply(draft: &mut Draft<'_>, keeps_empty_word: bool) -> Result<()> {
