@@ -282,11 +282,5 @@ fn with_repetitions_turned(grammar: &Grammar) -> Grammar {
             production.right.rotate_right(1);
         }
     }
-    Grammar::new(
-        grammar.alphabet().clone(),
-        grammar.names().clone(),
-        grammar.helpers().clone(),
-        grammar.start(),
-        productions,
-    )
+    grammar.with_productions(productions)
 }

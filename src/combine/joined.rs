@@ -39,9 +39,12 @@ pub(super) fn write(kind: Kind, operands: Vec<Grammar>, meter: &mut Meter) -> Re
             builder.production(start, starts.chain([start.into()]));
             builder.production(start, []);
         }
-        _ => builder.reverse_right_sides(),
+        _ => {}
     }
-    let grammar = builder.metered(start, meter)?;
+    let mut grammar = builder.metered(start, meter)?;
+    if kind == Kind::Reverse {
+        grammar = grammar.mirrored();
+    }
     Ok(Combination { kind, grammar, operands, automaton: None, sources })
 }
 

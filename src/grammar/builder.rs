@@ -103,10 +103,6 @@ impl GrammarBuilder {
         copies[grammar.start().index()]
     }
 
-    pub(crate) fn reverse_right_sides(&mut self) {
-        self.productions.iter_mut().for_each(|production| production.right.reverse());
-    }
-
     pub(crate) fn terminal(&mut self, terminal: Terminal) -> Symbol {
         TerminalId::new(self.terminals.insert_full(terminal).0).into()
     }
