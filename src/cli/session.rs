@@ -36,8 +36,6 @@ pub(super) struct Session<'a> {
     pub(super) output: Output<'a>,
     pub(super) reporter: &'a Reporter,
     pub(super) budget: Budget,
-    /// For jobs that run side by side, whose progress would only flicker.
-    pub(super) silent_budget: Budget,
     pub(super) tokens: Tokens,
 }
 
@@ -108,8 +106,7 @@ impl<'a> Session<'a> {
             },
             output: Output::new(options, reporter, &budget)?,
             reporter,
-            budget: reporter.watching(budget.clone()),
-            silent_budget: budget,
+            budget: reporter.watching(budget),
             tokens: options.tokens.unwrap_or_default(),
         })
     }

@@ -114,9 +114,9 @@ impl WordList {
             .chain(self.files.iter().map(|path| Entry::File(path, name(path))));
         let total = typed.count() + cut.len() + self.files.len();
 
-        let parser = if total > 1 { parser.with_budget(&session.silent_budget) } else { parser };
-        // Guessing at a code page could alter the text, which a character grammar must see as it
-        // is.
+        let budget = &session.budget.without_progress();
+        let parser = if total > 1 { parser.with_budget(budget) } else { parser };
+        // Guessing at a code page could alter the text, which a character grammar must see as is.
         let fallback = if alphabet.is_exact() { Fallback::Refuse } else { Fallback::Windows1252 };
         let (meter, finished) =
             (session.budget.meter("going through the words"), AtomicUsize::new(0));
@@ -124,7 +124,7 @@ impl WordList {
         for done in (0..total).step_by(BATCH) {
             meter.progress(done, total);
             let batch: Vec<Entry<'_>> = entries.by_ref().take(BATCH).collect();
-            let (inputs, budget) = (&session.inputs, &session.silent_budget);
+            let inputs = &session.inputs;
             let work = |entry: &Entry<'_>| {
                 let mut remarks = Vec::new();
                 let result = match entry {
@@ -133,8 +133,7 @@ impl WordList {
                     Entry::File(path, _) => read_text(inputs, path, fallback, budget, &mut remarks)
                         .and_then(|text| answer(&parser, Given::Text(&text))),
                 };
-                // Threads that share a counter slow each other, which shows on very many short
-                // words.
+                // On very many short words, threads that share a counter slow each other.
                 if total <= MANY {
                     meter.progress(finished.fetch_add(1, Ordering::Relaxed) + 1, total);
                 }

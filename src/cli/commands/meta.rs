@@ -40,7 +40,7 @@ impl Serve {
                 .reporter
                 .note("no browser could be opened, so please open the address yourself");
         }
-        server.run(settings, &session.silent_budget)?;
+        server.run(settings, &session.budget.without_progress())?;
         Ok(Exit::Yes)
     }
 }
