@@ -40,7 +40,6 @@ enum Equations {
 
 struct Attempt {
     equations: Equations,
-
     style: Style,
     /// Its share of the steps, for each inclusion.
     percent: u64,

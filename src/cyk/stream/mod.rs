@@ -1,5 +1,4 @@
-//! The stream: recognition by a deterministic pushdown automaton that is built as the input needs
-//! it.
+//! The stream: a deterministic pushdown automaton that is built as the input needs it.
 //!
 //! It is for long, ordinary input and for many words. It reads each terminal once, mostly by one
 //! look into a table, and for a verdict it holds memory for the nesting alone. With weights it
@@ -42,7 +41,6 @@ use std::sync::{Arc, Mutex};
 
 use self::automaton::Automaton;
 use self::counting::Factors;
-
 use self::replay::Replay;
 use self::run::{Journal, Run};
 use self::trace::Trace;
