@@ -56,6 +56,7 @@ pub mod cli;
 pub mod combine;
 pub mod cyk;
 mod diagnostic;
+mod equations;
 mod error;
 pub mod formats;
 pub mod grammar;
