@@ -46,6 +46,14 @@ impl Terminal {
         }
     }
 
+    /// How many texts it matches.
+    pub(crate) fn member_count(&self) -> usize {
+        match self {
+            Self::Token(_) => 1,
+            Self::Set(set) => set.len(),
+        }
+    }
+
     /// A text that it matches.
     pub(crate) fn example(&self) -> Cow<'_, str> {
         match self {
@@ -66,6 +74,8 @@ pub struct Alphabet(Arc<Tables>);
 struct Tables {
     terminals: Vec<Terminal>,
     exact: bool,
+    /// The token that every word matches which is no other terminal.
+    unknown: Option<TerminalId>,
     ascii: [Option<TerminalId>; 128],
     ranges: Vec<(char, char, TerminalId)>,
     /// These two are made when the first text is read.
@@ -78,7 +88,11 @@ struct Tables {
     lookalikes: Vec<(char, char)>,
     /// Whether some terminal has an italic or wide letter, so that a word's must stay as they are.
     has_styles: bool,
+    is_vocabulary: bool,
 }
+
+/// More tokens than this are the words of a natural language, unless some have blanks in them.
+const MAX_KEYWORDS: usize = 200;
 
 /// Marks that word processors put in each other's place.
 const LOOKALIKES: [&[char]; 4] =
@@ -115,9 +129,12 @@ impl Alphabet {
             || ranges
                 .iter()
                 .any(|&(first, last, _)| is_styled(first) || first < last && last > 'ℎ');
+        let is_vocabulary = longer.len() > MAX_KEYWORDS
+            && !longer.keys().any(|token| token.contains(char::is_whitespace));
         let tables = Tables {
             terminals,
             exact,
+            unknown: None,
             ascii,
             ranges,
             by_byte: OnceLock::new(),
@@ -126,6 +143,7 @@ impl Alphabet {
             lengths,
             lookalikes,
             has_styles,
+            is_vocabulary,
         };
         Self(Arc::new(tables))
     }
@@ -177,6 +195,30 @@ impl Alphabet {
     /// Whether words are read character by character, blanks included, as in ABNF.
     pub fn is_exact(&self) -> bool {
         self.0.exact
+    }
+
+    /// The terminal that a parser takes every unknown word for, if there is one.
+    pub fn unknown(&self) -> Option<TerminalId> {
+        self.0.unknown
+    }
+
+    pub(crate) fn unknown_token(&self) -> Option<&str> {
+        match self.terminal(self.unknown()?) {
+            Terminal::Token(text) => Some(text),
+            Terminal::Set(_) => None,
+        }
+    }
+
+    /// For an alphabet that has just been made, with the token `text` in it.
+    pub(crate) fn with_unknown(mut self, text: &str) -> Self {
+        let unknown = self.find(text);
+        Arc::get_mut(&mut self.0).expect("it is not shared yet").unknown = unknown;
+        self
+    }
+
+    /// Whether it has so many words that a word could be cut into others by chance.
+    pub(crate) fn is_vocabulary(&self) -> bool {
+        self.0.is_vocabulary
     }
 
     pub(crate) fn len(&self) -> usize {

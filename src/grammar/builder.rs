@@ -1,13 +1,13 @@
 //! Assembling a grammar.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::Names;
 use super::production::{Origin, Production};
 use super::yacc_facts::{Precedence, Precedences};
 use super::{Alphabet, CharSet, Grammar, NonterminalId, Symbol, Terminal, TerminalId};
 use crate::budget::{Budget, Meter};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::error::{Error, Result};
 use crate::groups::FastSet;
 
@@ -33,6 +33,10 @@ pub struct GrammarBuilder {
     helpers: FxHashSet<NonterminalId>,
     terminals: FastSet<Terminal>,
     productions: Vec<Production>,
+    /// Empty in a grammar without weights. The productions past its end weigh 1.
+    weights: Vec<f64>,
+    /// The token that unknown words match.
+    unknown: Option<String>,
     exact: bool,
     precedences: Precedences,
     mentions: Vec<Option<Mention>>,
@@ -78,6 +82,28 @@ impl GrammarBuilder {
         self.productions.push(Production::new(left, Box::from_iter(right), Origin::Written));
     }
 
+    /// Adds `left -> right` with a weight, which must be finite and not negative. Once one
+    /// production has a weight, those without one weigh 1.
+    pub fn weighted_production(
+        &mut self,
+        left: NonterminalId,
+        right: impl IntoIterator<Item = Symbol>,
+        weight: f64,
+    ) {
+        self.production(left, right);
+        self.weigh_last_production(weight);
+    }
+
+    pub(crate) fn weigh_last_production(&mut self, weight: f64) {
+        self.weights.resize(self.productions.len() - 1, 1.0);
+        self.weights.push(weight);
+    }
+
+    /// Makes every word that is no terminal match the token `text`.
+    pub(crate) fn match_unknown_words(&mut self, text: &str) {
+        self.unknown = Some(text.to_owned());
+    }
+
     /// A builder that reads characters if one of the grammars does.
     pub(crate) fn for_all<'a>(grammars: impl IntoIterator<Item = &'a Grammar>) -> Self {
         let exact = grammars.into_iter().any(|grammar| grammar.alphabet().is_exact());
@@ -99,6 +125,9 @@ impl GrammarBuilder {
             };
             let right: Vec<Symbol> = production.right().iter().map(copy).collect();
             self.production(copies[production.left().index()], right);
+        }
+        if let Some(text) = grammar.alphabet().unknown_token() {
+            self.match_unknown_words(text);
         }
         copies[grammar.start().index()]
     }
@@ -150,14 +179,17 @@ impl GrammarBuilder {
     }
 
     /// Of the productions with the given indices, removes those that repeat an earlier one, and
-    /// returns their left sides with their tags.
+    /// returns their left sides with their tags. The earlier one gets their weights too.
     pub(crate) fn remove_repeats<Tag>(
         &mut self,
         mut tagged: Vec<(usize, Tag)>,
     ) -> Vec<(NonterminalId, Tag)> {
         // Repeats share their left side, so one small table serves each nonterminal in turn.
         tagged.sort_by_key(|&(index, _)| self.productions[index].left);
-        let (mut seen, mut current) = (FxHashSet::default(), None);
+        let (mut seen, mut current) = (FxHashMap::default(), None);
+        if !self.weights.is_empty() {
+            self.weights.resize(self.productions.len(), 1.0);
+        }
         let mut is_kept = vec![true; self.productions.len()];
         let mut repeats = Vec::new();
         for (index, tag) in tagged {
@@ -166,13 +198,17 @@ impl GrammarBuilder {
                 seen.clear();
                 seen.shrink_to(16);
             }
-            if !seen.insert(right) {
+            let first = *seen.entry(right).or_insert(index);
+            if first != index {
                 is_kept[index] = false;
                 repeats.push((*left, tag));
+                if let Some(&weight) = self.weights.get(index) {
+                    self.weights[first] = (self.weights[first] + weight).min(f64::MAX);
+                }
             }
         }
-        let mut is_kept = is_kept.into_iter();
-        self.productions.retain(|_| is_kept.next() == Some(true));
+        retain_marked(&mut self.productions, &is_kept);
+        retain_marked(&mut self.weights, &is_kept);
         repeats
     }
 
@@ -200,8 +236,8 @@ impl GrammarBuilder {
     /// Seals the grammar. Overlapping sets are cut into disjoint terminals on the way.
     ///
     /// # Errors
-    /// [`Error::Unsuitable`] for a symbol that this builder cannot have given out, and
-    /// [`Error::Limit`] if the cut sets do not fit the default budget.
+    /// [`Error::Unsuitable`] for a symbol that this builder cannot have given out and for a weight
+    /// that is negative or not finite, and [`Error::Limit`] if the cut sets do not fit the default budget.
     pub fn build(self, start: NonterminalId) -> Result<Grammar> {
         let is_foreign = |symbol: Symbol| match symbol {
             Symbol::Terminal(id) => id.index() >= self.terminals.len(),
@@ -213,14 +249,25 @@ impl GrammarBuilder {
         if is_foreign(start.into()) || self.productions.iter().any(has_foreign) {
             return Err(Error::foreign("symbol", "builder"));
         }
+        if let Some(weight) = self.weights.iter().find(|weight| !(0.0..=f64::MAX).contains(*weight))
+        {
+            let message = format!("the weight {weight} is not a finite number from 0 up");
+            return Err(Error::unsuitable(Diagnostic::error(message)));
+        }
         self.metered(start, &mut Budget::default().meter("building the grammar"))
     }
 
     pub(crate) fn metered(mut self, start: NonterminalId, meter: &mut Meter) -> Result<Grammar> {
+        if let Some(text) = self.unknown.clone() {
+            self.token(&text);
+        }
         self.spell_out_tokens();
         let given: Vec<Terminal> = std::mem::take(&mut self.terminals).into_iter().collect();
         meter.begin("cutting character sets apart");
-        let (alphabet, parts) = Alphabet::cut(&given, self.exact, meter)?;
+        let (mut alphabet, parts) = Alphabet::cut(&given, self.exact, meter)?;
+        if let Some(text) = &self.unknown {
+            alphabet = alphabet.with_unknown(text);
+        }
 
         let written = self.productions.len();
         let symbols: Vec<Symbol> = given
@@ -238,6 +285,9 @@ impl GrammarBuilder {
         let mut grammar = Grammar::new(alphabet, self.names, helpers, start, self.productions);
         if !self.precedences.terminals.is_empty() || !self.precedences.productions.is_empty() {
             grammar = grammar.with_precedences(self.precedences);
+        }
+        if !self.weights.is_empty() {
+            grammar = grammar.with_weights(self.weights);
         }
         Ok(grammar)
     }
@@ -284,4 +334,9 @@ impl GrammarBuilder {
         parts.iter().for_each(|&part| self.production(helper, [part.into()]));
         helper.into()
     }
+}
+
+fn retain_marked<T>(values: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    values.retain(|_| is_kept.next() == Some(&true));
 }

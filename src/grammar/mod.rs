@@ -33,6 +33,8 @@ pub use self::production::{Origin, Production};
 pub(crate) use self::scanning::Scanner;
 pub(crate) use self::symbol::dense_id;
 pub use self::symbol::{NonterminalId, ProductionId, Symbol, TerminalId};
+#[cfg(feature = "render")]
+pub(crate) use self::tree::Bracketed;
 pub use self::tree::{Derivation, Node, Tree};
 pub(crate) use self::tree::{NodeIndex, TreeBuilder};
 pub(crate) use self::tree_records::Postorder;
@@ -50,6 +52,8 @@ use crate::groups::Groups;
 /// whatever stands there, and a method panics if nothing does. Stages and tables make new grammars,
 /// so carry a symbol over by name, with [`find`](Self::find) and [`Alphabet::find`].
 ///
+/// It has [`weights`](Self::weights) only where a reader or a builder was asked for them.
+///
 /// ```
 /// use cykada::Grammar;
 ///
@@ -60,7 +64,10 @@ use crate::groups::Groups;
 /// # Ok::<(), cykada::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Grammar(Arc<Tables>);
+pub struct Grammar {
+    tables: Arc<Tables>,
+    weights: Option<Arc<[f64]>>,
+}
 
 #[derive(Clone, Debug)]
 struct Tables {
@@ -86,7 +93,7 @@ impl Grammar {
         let by_left =
             Groups::new(names.len(), lefts.map(|(id, p)| (p.left.index(), ProductionId::new(id))));
 
-        Self(Arc::new(Tables {
+        let tables = Tables {
             alphabet,
             names,
             helpers,
@@ -95,45 +102,75 @@ impl Grammar {
             by_left,
             precedences: None,
             yacc_facts: YaccFacts::default(),
-        }))
+        };
+        Self { tables: Arc::new(tables), weights: None }
     }
 
     /// The terminals.
     pub fn alphabet(&self) -> &Alphabet {
-        &self.0.alphabet
+        &self.tables.alphabet
     }
 
     /// The start symbol.
     pub fn start(&self) -> NonterminalId {
-        self.0.start
+        self.tables.start
     }
 
     /// The same productions with another start symbol.
     #[must_use]
     pub fn with_start(mut self, start: NonterminalId) -> Self {
-        assert!(start.index() < self.0.names.len(), "the nonterminal belongs to another grammar");
-        Arc::make_mut(&mut self.0).start = start;
+        assert!(
+            start.index() < self.tables.names.len(),
+            "the nonterminal belongs to another grammar"
+        );
+        Arc::make_mut(&mut self.tables).start = start;
         self
     }
 
     /// All nonterminals, with or without productions.
     pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = NonterminalId> + Clone + use<> {
-        (0..self.0.names.len()).map(NonterminalId::new)
+        (0..self.tables.names.len()).map(NonterminalId::new)
     }
 
     /// A nonterminal's name.
     pub fn name(&self, nonterminal: NonterminalId) -> &str {
-        self.0.names.get(nonterminal.index())
+        self.tables.names.get(nonterminal.index())
     }
 
     /// The nonterminal of this name.
     pub fn find(&self, name: &str) -> Option<NonterminalId> {
-        self.0.names.find(name).map(NonterminalId::new)
+        self.tables.names.find(name).map(NonterminalId::new)
     }
 
     /// All productions. A [`ProductionId`] is an index into them.
     pub fn productions(&self) -> &[Production] {
-        &self.0.productions
+        &self.tables.productions
+    }
+
+    /// The weight of each production, if the grammar has weights. They are finite and not negative.
+    ///
+    /// Such a grammar is printed and written with its weights, and a stage keeps them or refuses.
+    /// Questions that are not about weights ignore them.
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
+    }
+
+    /// The same grammar with no weights.
+    #[must_use]
+    pub fn without_weights(&self) -> Self {
+        Self { tables: self.tables.clone(), weights: None }
+    }
+
+    /// Productions past the end of `weights` weigh 1.
+    pub(crate) fn with_weights(mut self, mut weights: Vec<f64>) -> Self {
+        weights.resize(self.productions().len(), 1.0);
+        self.weights = Some(weights.into());
+        self
+    }
+
+    /// 1 in a grammar without weights.
+    pub(crate) fn weight(&self, id: ProductionId) -> f64 {
+        self.weights().map_or(1.0, |weights| weights[id.index()])
     }
 
     /// Each production once, since a Yacc file can hold one twice.
@@ -146,12 +183,12 @@ impl Grammar {
 
     /// The production with this id.
     pub fn production(&self, id: ProductionId) -> &Production {
-        &self.0.productions[id.index()]
+        &self.tables.productions[id.index()]
     }
 
     /// The productions of one nonterminal.
     pub fn productions_of(&self, nonterminal: NonterminalId) -> &[ProductionId] {
-        &self.0.by_left[nonterminal.index()]
+        &self.tables.by_left[nonterminal.index()]
     }
 
     pub(crate) fn alternatives(
@@ -173,7 +210,7 @@ impl Grammar {
     }
 
     pub(crate) fn nonterminal_count(&self) -> usize {
-        self.0.names.len()
+        self.tables.names.len()
     }
 
     /// The terminals that stand in some production, in order.
@@ -186,19 +223,19 @@ impl Grammar {
 
     /// `alphabet` must have the same terminals.
     pub(crate) fn with_alphabet(mut self, alphabet: Alphabet) -> Self {
-        Arc::make_mut(&mut self.0).alphabet = alphabet;
+        Arc::make_mut(&mut self.tables).alphabet = alphabet;
         self
     }
 
     /// The same grammar with every nonterminal shown in trees.
     pub(crate) fn with_helpers_shown(mut self) -> Self {
-        Arc::make_mut(&mut self.0).helpers.clear();
+        Arc::make_mut(&mut self.tables).helpers.clear();
         self
     }
 
-    /// The same symbols with other productions.
+    /// The same symbols with other productions, and no weights.
     pub(crate) fn with_productions(&self, productions: Vec<Production>) -> Self {
-        let Tables { alphabet, names, helpers, start, .. } = &*self.0;
+        let Tables { alphabet, names, helpers, start, .. } = &*self.tables;
         Self::new(alphabet.clone(), names.clone(), helpers.clone(), *start, productions)
     }
 
@@ -207,13 +244,19 @@ impl Grammar {
         self.with_productions(others.cloned().collect())
     }
 
+    /// The productions whose weight is not 0, which are all that a tree with a weight can use.
+    pub(crate) fn positive_part(&self) -> Self {
+        let positive = self.numbered().filter(|&(id, _)| self.weight(id) > 0.0);
+        self.with_productions(positive.map(|(_, production)| production.clone()).collect())
+    }
+
     /// Names that fall together get primes.
     pub(crate) fn renamed(&self, new_name: impl Fn(&str) -> &str) -> Self {
-        let mut tables = Tables { names: Names::default(), ..Tables::clone(&self.0) };
+        let mut tables = Tables { names: Names::default(), ..Tables::clone(&self.tables) };
         for nonterminal in self.nonterminals() {
             tables.names.fresh(new_name(self.name(nonterminal)));
         }
-        Self(Arc::new(tables))
+        Self { tables: Arc::new(tables), weights: self.weights.clone() }
     }
 
     /// With each right side backwards.
@@ -252,7 +295,8 @@ impl Grammar {
     /// About the memory that it holds.
     pub(crate) fn bytes(&self) -> usize {
         let letters: usize = self.nonterminals().map(|id| self.name(id).len()).sum();
-        let productions = self.productions().len() * (size_of::<Production>() + 16);
+        let productions = self.productions().len() * (size_of::<Production>() + 16)
+            + self.weights().map_or(0, size_of_val);
         productions + self.size() * size_of::<Symbol>() + letters + self.code_count() * 96
     }
 
@@ -286,41 +330,41 @@ impl Grammar {
     }
 
     pub(crate) fn names(&self) -> &Names {
-        &self.0.names
+        &self.tables.names
     }
 
     pub(crate) fn helpers(&self) -> &FixedBitSet {
-        &self.0.helpers
+        &self.tables.helpers
     }
 
     /// Whether trees leave the nonterminal out. All that lie beyond this grammar's are helpers.
     pub(crate) fn is_helper(&self, nonterminal: NonterminalId) -> bool {
         nonterminal.index() >= self.nonterminal_count()
-            || self.0.helpers.contains(nonterminal.index())
+            || self.tables.helpers.contains(nonterminal.index())
     }
 
     pub(crate) fn yacc_facts(&self) -> &YaccFacts {
-        &self.0.yacc_facts
+        &self.tables.yacc_facts
     }
 
     pub(crate) fn with_yacc_facts(mut self, facts: YaccFacts) -> Self {
-        Arc::make_mut(&mut self.0).yacc_facts = facts;
+        Arc::make_mut(&mut self.tables).yacc_facts = facts;
         self
     }
 
     /// The nonterminal that stands for a Yacc file's end token.
     pub(crate) fn end_of_input(&self) -> Option<NonterminalId> {
-        self.find(self.0.yacc_facts.end_name.as_deref()?)
+        self.find(self.tables.yacc_facts.end_name.as_deref()?)
     }
 
     pub(crate) fn precedences(&self) -> Option<&Precedences> {
-        self.0.precedences.as_ref()
+        self.tables.precedences.as_ref()
     }
 
     pub(crate) fn with_precedences(mut self, mut precedences: Precedences) -> Self {
         precedences.terminals.resize(self.alphabet().len(), None);
         precedences.productions.resize(self.productions().len(), None);
-        Arc::make_mut(&mut self.0).precedences = Some(precedences);
+        Arc::make_mut(&mut self.tables).precedences = Some(precedences);
         self
     }
 }

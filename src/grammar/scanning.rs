@@ -79,6 +79,7 @@ impl<'a> Scanner<'a> {
                     .map_or_else(|| (None, cuts.end_of_unknown(start)), |(end, id)| (Some(id), end))
             }
         };
+        let terminal = terminal.or(self.alphabet.unknown());
         (Some(terminal.map_or(Word::UNKNOWN, |id| id.index() as u32)), end)
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::{CharSet, Grammar, NonterminalId, Production, Symbol, Terminal};
+use super::{CharSet, Grammar, NonterminalId, Production, ProductionId, Symbol, Terminal};
 use crate::text::{composed, is_invisible, is_styled, joined, push_escape, single_char};
 
 /// Spellings of the empty word that count where they make up a whole alternative.
@@ -224,8 +224,21 @@ impl Grammar {
     }
 
     /// The lines that must stand above the rules.
-    pub(crate) fn directives(&self) -> &'static [&'static str] {
-        if self.alphabet().is_exact() { &["%tokens chars"] } else { &[] }
+    pub(crate) fn directives(&self) -> Vec<String> {
+        let tokens = self.alphabet().is_exact().then(|| "%tokens chars".to_owned());
+        let unknown = self.alphabet().unknown_token();
+        tokens.into_iter().chain(unknown.map(|text| format!("%unknown {}", quoted(text)))).collect()
+    }
+
+    /// What follows an alternative, or the `∅` that stands for none: nothing, or ` [0.5]`.
+    pub(crate) fn spell_weight(&self, id: Option<ProductionId>) -> String {
+        if self.weights().is_none() {
+            return String::new();
+        }
+        // Without a point, readers take `[1]` for an index.
+        let digits = format!("{:?}", id.map_or(0.0, |id| self.weight(id)));
+        let digits = if digits.contains('.') { digits } else { digits.replace('e', ".0e") };
+        format!(" [{digits}]")
     }
 }
 
@@ -235,11 +248,13 @@ impl fmt::Display for Grammar {
         self.directives().iter().try_for_each(|line| writeln!(f, "{line}"))?;
         for nonterminal in self.printing_order() {
             let left = self.spell(nonterminal);
-            let rights: Vec<String> =
-                self.alternatives(nonterminal).map(|p| self.spell_all(&p.right)).collect();
+            let spell = |&id: &ProductionId| {
+                self.spell_all(self.production(id).right()) + &self.spell_weight(Some(id))
+            };
+            let rights: Vec<String> = self.productions_of(nonterminal).iter().map(spell).collect();
             let width = left.len() + rights.iter().map(|right| right.len() + 3).sum::<usize>();
             match width <= LINE_WIDTH {
-                _ if rights.is_empty() => writeln!(f, "{left} -> ∅")?,
+                _ if rights.is_empty() => writeln!(f, "{left} -> ∅{}", self.spell_weight(None))?,
                 true => writeln!(f, "{left} -> {}", rights.join(" | "))?,
                 false => writeln!(f, "{left} -> {}", rights.join("\n    | "))?,
             }

@@ -27,6 +27,7 @@ pub struct Tree {
     /// In preorder. Clones share them.
     nodes: Arc<Vec<Record>>,
     leaves: LeafCounts,
+    weight: Option<f64>,
 }
 
 /// One node of a [`Tree`].
@@ -45,6 +46,13 @@ pub enum Derivation {
     Rightmost,
 }
 
+/// A part of a tree that is written in brackets.
+#[derive(Clone, Copy)]
+pub(crate) enum Bracketed<'a> {
+    Marks(&'static str),
+    Label(&'a str),
+}
+
 impl Tree {
     /// The node of the start symbol.
     pub fn root(&self) -> Node<'_> {
@@ -59,6 +67,16 @@ impl Tree {
     /// The word at its leaves.
     pub fn word(&self) -> &Word {
         &self.word
+    }
+
+    /// The natural logarithm of its weight, if it comes from
+    /// [`Parser::best_trees`](crate::cyk::Parser::best_trees).
+    pub fn weight(&self) -> Option<f64> {
+        self.weight
+    }
+
+    pub(crate) fn with_weight(self, weight: f64) -> Self {
+        Self { weight: Some(weight), ..self }
     }
 
     /// Every node with its depth, parents before their children.
@@ -78,6 +96,26 @@ impl Tree {
             let mut next = form.clone();
             next.splice(at..=at, form[at].children());
             Some(next)
+        })
+    }
+
+    /// The parts of `(S a (S) b)`.
+    pub(crate) fn brackets(&self) -> impl Iterator<Item = Bracketed<'_>> {
+        let mut open = 0;
+        self.nodes().map(Some).chain([None]).flat_map(move |next| {
+            let depth = next.map_or(0, |(depth, _)| depth);
+            let closers = std::iter::repeat_n(Bracketed::Marks(")"), open - depth);
+            let opening = next.map(|(_, node)| {
+                let is_inner = node.production().is_some();
+                open = depth + usize::from(is_inner);
+                let marks = match (depth, is_inner) {
+                    (0, _) => "(",
+                    (_, true) => " (",
+                    (_, false) => " ",
+                };
+                [Bracketed::Marks(marks), Bracketed::Label(node.label())]
+            });
+            closers.chain(opening.into_iter().flatten())
         })
     }
 
@@ -151,14 +189,8 @@ impl<'a> Node<'a> {
 impl fmt::Display for Tree {
     /// Writes the tree in brackets, as `(S a (S) b)`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut open = 0;
-        for (depth, node) in self.nodes() {
-            write!(f, "{}{}", ")".repeat(open - depth), if depth > 0 { " " } else { "" })?;
-            let is_inner = node.symbol().nonterminal().is_some();
-            write!(f, "{}{}", if is_inner { "(" } else { "" }, node.label())?;
-            open = depth + usize::from(is_inner);
-        }
-        f.write_str(&")".repeat(open))
+        self.brackets()
+            .try_for_each(|(Bracketed::Marks(part) | Bracketed::Label(part))| f.write_str(part))
     }
 }
 
@@ -228,7 +260,8 @@ impl Tree {
     fn new(grammar: &Grammar, word: &Arc<Word>, mut nodes: Vec<Record>) -> Self {
         nodes.shrink_to_fit();
         let leaves = LeafCounts::new(&nodes);
-        Self { grammar: grammar.clone(), word: word.clone(), nodes: Arc::new(nodes), leaves }
+        let (grammar, word, nodes) = (grammar.clone(), word.clone(), Arc::new(nodes));
+        Self { grammar, word, nodes, leaves, weight: None }
     }
 
     pub(crate) fn of_postorder(

@@ -138,6 +138,14 @@ impl Word {
         }
     }
 
+    /// With `terminal` for each piece that is none.
+    pub(crate) fn with_unknowns_as(mut self, terminal: TerminalId) -> Self {
+        for code in self.codes.iter_mut().filter(|code| **code == Self::UNKNOWN) {
+            *code = terminal.index() as u32;
+        }
+        self
+    }
+
     /// The number of pieces.
     pub fn len(&self) -> usize {
         self.codes.len()

@@ -110,7 +110,7 @@ impl Samples {
         meter.grow((self.length + 1).saturating_mul(rules.size() * size_of::<BigUint>()))?;
         let (mut naturals, mut leaves) = (Naturals::new(meter), Vec::new());
         for id in alphabet.terminals() {
-            let members = alphabet.terminal(id).chars().map_or(1, |set| set.len());
+            let members = alphabet.terminal(id).member_count();
             leaves.push((rules.grammar.code(id.into()) as Code, naturals.small(members, meter)?));
         }
         let inside =
