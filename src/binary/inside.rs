@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use super::{Code, Rules};
 use crate::budget::Meter;
+use crate::equations::{Flow, Share};
 use crate::error::Result;
 
 /// What the allocator takes for a small vector, beside its elements.
@@ -54,25 +55,32 @@ struct Column<V> {
     values: Vec<V>,
 }
 
-/// The inside sums of a grammar in which no nonterminal derives itself.
+/// What happens within one span, for any word.
+#[derive(Debug)]
+pub(crate) struct Closure<V> {
+    /// By symbol, the value of the empty span.
+    pub(super) empty: Vec<V>,
+    /// How unit rules pass a value on. The terminals have no turn.
+    pub(super) flow: Flow<V>,
+}
+
+/// The inside sums of one word, or of all lengths.
 pub(crate) struct Inside<S: Semiring> {
     pub(crate) semiring: S,
     rules: Arc<Rules>,
-    unit_order: Vec<Code>,
-    /// By symbol, the value of the empty span.
-    empty: Vec<S::Value>,
+    closure: Arc<Closure<S::Value>>,
     /// By start and then by symbol. Those from `length` on are only kept for their capacity.
     rows: Vec<Vec<Row<S::Value>>>,
     length: usize,
     columns: Vec<Column<S::Value>>,
     /// The symbols whose columns are not empty.
     present: Vec<Code>,
-    /// By symbol, the sum for the span at hand, and whether anything has been added to it.
+    /// By slot of the flow, the sum for the span at hand, and whether anything has been added to it.
     sums: Vec<(S::Sum, bool)>,
 }
 
 impl<S: Semiring> Inside<S> {
-    /// Begins with no positions.
+    /// Begins with no positions. Every production is worth one, so no nonterminal may derive itself.
     pub(crate) fn new(rules: &Arc<Rules>, mut semiring: S, meter: &mut Meter) -> Result<Self> {
         let mut empty = meter.filled(rules.size(), S::ZERO)?;
         empty[rules.nothing as usize] = S::ONE;
@@ -86,16 +94,27 @@ impl<S: Semiring> Inside<S> {
                 empty[symbol as usize] = semiring.take(&mut sum, meter)?;
             }
         }
+        let shares = rules.unit_shares(|unit| empty[unit.skipped as usize]);
+        meter.grow(size_of_val(&shares[..]) + 24 * rules.size())?;
+        let flow = Flow::without_cycles(rules.size(), rules.unit_order(), shares);
+        Self::with_closure(rules, Arc::new(Closure { empty, flow }), semiring, meter)
+    }
+
+    pub(super) fn with_closure(
+        rules: &Arc<Rules>,
+        closure: Arc<Closure<S::Value>>,
+        semiring: S,
+        meter: &mut Meter,
+    ) -> Result<Self> {
         Ok(Self {
             semiring,
             rules: rules.clone(),
-            unit_order: rules.unit_order(),
-            empty,
             rows: Vec::new(),
             length: 0,
             columns: meter.filled(rules.size(), Column { starts: 0..0, values: Vec::new() })?,
             present: Vec::new(),
-            sums: meter.filled(rules.size(), (sum, false))?,
+            sums: meter.filled(closure.flow.slot_count, (S::Sum::default(), false))?,
+            closure,
         })
     }
 
@@ -139,7 +158,7 @@ impl<S: Semiring> Inside<S> {
     /// The value of `symbol` over `length` positions from `start` on.
     pub(crate) fn value(&self, symbol: Code, start: usize, length: usize) -> S::Value {
         if length == 0 {
-            return self.empty[symbol as usize];
+            return self.closure.empty[symbol as usize];
         }
         let row = &self.rows[start][symbol as usize];
         row.values.get(length.wrapping_sub(row.shortest)).copied().unwrap_or(S::ZERO)
@@ -166,7 +185,7 @@ impl<S: Semiring> Inside<S> {
         leaves: &[(Code, S::Value)],
         meter: &mut Meter,
     ) -> Result<()> {
-        let mut steps = self.unit_order.len() / 2;
+        let mut steps = self.closure.flow.turns.len() / 2;
         for &right in &self.present {
             let column = &self.columns[right as usize];
             for pair in &self.rules.pairs_by_right[right as usize] {
@@ -188,20 +207,37 @@ impl<S: Semiring> Inside<S> {
         if span.len() == 1 {
             for &(terminal, value) in leaves {
                 self.store(terminal, value, &span, row, meter)?;
+                self.pass_on(terminal, value);
             }
         }
-        for at in 0..self.unit_order.len() {
-            let symbol = self.unit_order[at];
-            let (sum, is_begun) = &mut self.sums[symbol as usize];
-            if std::mem::take(is_begun) {
-                let value = self.semiring.take(sum, meter)?;
-                self.store(symbol, value, &span, row, meter)?;
+        for at in 0..self.closure.flow.turns.len() {
+            let turn = self.closure.flow.turns[at];
+            let (sum, is_begun) = &mut self.sums[turn.slot as usize];
+            if !std::mem::take(is_begun) {
+                continue;
+            }
+            let value = self.semiring.take(sum, meter)?;
+            if value != S::ZERO {
+                if let Some(symbol) = turn.settles {
+                    self.store(symbol, value, &span, row, meter)?;
+                }
+                self.pass_on(turn.slot, value);
             }
         }
         Ok(())
     }
 
-    /// Enters a finished value, and passes it on to the symbol's parents over the same span.
+    /// To those that cover the same span.
+    #[inline(always)]
+    fn pass_on(&mut self, slot: u32, value: S::Value) {
+        for &Share { to, factor } in &self.closure.flow.shares[slot as usize] {
+            let (sum, is_begun) = &mut self.sums[to as usize];
+            self.semiring.add_products(sum, &[value], &[factor]);
+            *is_begun = true;
+        }
+    }
+
+    /// Enters a finished value.
     #[inline(always)]
     fn store(
         &mut self,
@@ -211,9 +247,6 @@ impl<S: Semiring> Inside<S> {
         row: usize,
         meter: &mut Meter,
     ) -> Result<()> {
-        if value == S::ZERO {
-            return Ok(());
-        }
         let row = &mut self.rows[row][symbol as usize];
         if row.values.is_empty() {
             row.shortest = span.len();
@@ -234,12 +267,6 @@ impl<S: Semiring> Inside<S> {
             }
             column.values[span.start] = value;
             column.starts.start = span.start;
-        }
-
-        for unit in &self.rules.units_by_child[symbol as usize] {
-            let (sum, is_begun) = &mut self.sums[unit.parent as usize];
-            self.semiring.add_products(sum, &[value], &[self.empty[unit.skipped as usize]]);
-            *is_begun = true;
         }
         Ok(())
     }

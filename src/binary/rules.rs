@@ -15,6 +15,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::analysis::{Relation, Shortest, sets};
 use crate::budget::Meter;
+use crate::equations::Share;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use crate::groups::Groups;
@@ -85,7 +86,7 @@ pub(crate) struct Rules {
     /// The nonterminals with which each one can end, one level down.
     pub(crate) lasts: Groups<Code>,
     pub(crate) is_right_recursive: FixedBitSet,
-    has_cycle: OnceLock<bool>,
+    cyclic: OnceLock<FixedBitSet>,
 }
 
 /// The rules of a binary grammar, before they are indexed.
@@ -162,9 +163,13 @@ impl Rules {
     fn split_by(stage: Stage, written: &Grammar, meter: &mut Meter) -> Result<Self> {
         let phase = meter.phase();
         let grammar = binarized(stage, &with_repetitions_turned(written), meter)?;
+        Self::of_binary(grammar, meter.begin(phase))
+    }
+
+    /// No right side may have more than two symbols.
+    pub(super) fn of_binary(grammar: Grammar, meter: &mut Meter) -> Result<Self> {
         let (size, first_terminal) = (grammar.code_count() + 1, grammar.nonterminal_count());
         meter.hold(grammar.productions().len() * PRODUCTION_BYTES + size * SYMBOL_BYTES)?;
-        meter.begin(phase);
 
         let filed = Filed::of(&grammar);
         let (firsts, mut lasts) = (filed.edges(|pair| pair.left), filed.edges(|pair| pair.right));
@@ -187,7 +192,7 @@ impl Rules {
             is_right_recursive: Relation::new(first_terminal, endings).on_cycles(),
             firsts: Groups::new(size, firsts),
             lasts: Groups::new(size, lasts),
-            has_cycle: OnceLock::new(),
+            cyclic: OnceLock::new(),
             pairs,
             grammar,
         })
@@ -224,6 +229,14 @@ impl Rules {
         children_first(nonterminals, units.map(|unit| (unit.parent, unit.child)))
     }
 
+    /// Each unit rule as its child, and what its parent gets of the child's value.
+    pub(super) fn unit_shares<V>(&self, factor: impl Fn(&Unit) -> V) -> Vec<(usize, Share<V>)> {
+        let units = (0..self.size()).flat_map(|child| &self.units_by_child[child]);
+        units
+            .map(|unit| (unit.child as usize, Share { to: unit.parent, factor: factor(unit) }))
+            .collect()
+    }
+
     /// All codes, each after the children of its first `most` empties unless they lie on a cycle.
     pub(crate) fn empty_order(&self, most: usize) -> Vec<Code> {
         let empties = (0..self.size()).flat_map(|parent| self.empties[parent].iter().take(most));
@@ -231,10 +244,13 @@ impl Rules {
         children_first(self.size(), edges)
     }
 
-    /// Whether some nonterminal derives itself.
+    /// The nonterminals that derive themselves.
+    pub(crate) fn cyclic(&self) -> &FixedBitSet {
+        self.cyclic.get_or_init(|| sets::cyclic(&self.grammar, &Shortest::new(&self.grammar)))
+    }
+
     pub(crate) fn has_cycle(&self) -> bool {
-        let find = || !sets::cyclic(&self.grammar, &Shortest::new(&self.grammar)).is_clear();
-        *self.has_cycle.get_or_init(find)
+        !self.cyclic().is_clear()
     }
 
     /// `roots`, and all symbols that they can begin with.
