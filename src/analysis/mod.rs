@@ -8,6 +8,7 @@ mod rounds;
 pub(crate) mod sets;
 mod shortest;
 mod warnings;
+pub(crate) mod weights;
 
 pub(crate) use self::graph::Relation;
 pub use self::hierarchy::ChomskyType;

@@ -39,6 +39,7 @@ impl Construction {
         method: Method,
         meter: &mut Meter,
     ) -> Result<Self> {
+        let grammar = &grammar.without_weights();
         Ok(match method {
             Method::Cnf => {
                 let cnf = Cnf::checked_or_converted(grammar, meter)?;

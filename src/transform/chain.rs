@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
+use super::{Draft, Product};
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Symbol};
 
@@ -37,6 +37,8 @@ pub(super) fn apply(draft: &mut Draft<'_>, shares_tails: bool) -> Result<()> {
         for (at, (&helper, &symbol)) in helpers.iter().zip(unlinked).enumerate() {
             let right = [symbol, next(at + 1)];
             let index = draft.rewrite(id, helper, &right)?;
+            // The first link has the whole weight.
+            draft.weigh(index, |_| Product::of([]))?;
             if shares_tails {
                 draft.meter.insert(&mut links, right, (helper, index))?;
             }

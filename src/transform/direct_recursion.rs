@@ -7,7 +7,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Draft, Finding};
+use super::arithmetic::idle_rounds;
+use super::{Draft, Finding, Product};
 use crate::analysis::sets;
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Symbol};
@@ -41,17 +42,21 @@ pub(super) fn remove(draft: &mut Draft<'_>, chosen: &FixedBitSet, ending: Ending
 
 fn turn_round(draft: &mut Draft<'_>, left: NonterminalId, ending: Ending) -> Result<()> {
     let grammar = draft.before;
-    let helper = draft.fresh(grammar.name(left))?;
+    let (helper, rounds) = (draft.fresh(grammar.name(left))?, idle_rounds(grammar, left));
     for &id in grammar.productions_of(left) {
         let (new_left, symbols) = match grammar.production(id).right() {
             [only] if *only == left.into() => continue,
             [first, rest @ ..] if *first == left.into() => (helper, rest),
             right => (left, right),
         };
+        let mut write = |right: &[Symbol]| {
+            let index = draft.rewrite(id, new_left, right)?;
+            draft.weigh(index, |weight| Product::of([weight(id), rounds]))
+        };
         if ending == Ending::SecondCopy {
-            draft.rewrite(id, new_left, symbols)?;
+            write(symbols)?;
         }
-        draft.rewrite(id, new_left, &[symbols, &[Symbol::from(helper)]].concat())?;
+        write(&[symbols, &[Symbol::from(helper)]].concat())?;
     }
     if ending == Ending::EmptyProduction {
         draft.introduce(helper, &[])?;

@@ -2,8 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Finding, Stage, Step};
+use super::{Arithmetic, Finding, Product, Quantity, Stage, Step, arithmetic};
 use crate::budget::Meter;
+use crate::equations::Wide;
 use crate::error::Result;
 use crate::grammar::{Grammar, Names, NonterminalId, Origin, Production, ProductionId, Symbol};
 
@@ -27,6 +28,7 @@ pub(super) struct Draft<'a> {
     productions: Vec<Production>,
     /// Further origins, each with the index of its production.
     more_origins: Vec<(u32, ProductionId)>,
+    arithmetic: Arithmetic,
 }
 
 impl<'a> Draft<'a> {
@@ -38,6 +40,9 @@ impl<'a> Draft<'a> {
             Stage::LeftRecursion | Stage::DirectRecursion => "removing left recursion",
             _ => "rewriting the grammar",
         });
+        if before.weights().is_some() {
+            arithmetic::admit(stage)?;
+        }
         meter.step(before.size())?;
         let letters: usize = before.nonterminals().map(|id| before.name(id).len()).sum();
         meter.hold(letters + before.nonterminal_count() * NAME_BYTES)?;
@@ -53,6 +58,7 @@ impl<'a> Draft<'a> {
             names: before.names().clone(),
             productions,
             more_origins: Vec::new(),
+            arithmetic: Arithmetic::default(),
         })
     }
 
@@ -67,11 +73,11 @@ impl<'a> Draft<'a> {
         Ok(NonterminalId::new(self.names.numbered(stem)))
     }
 
-    /// Makes a new start symbol that derives the old one.
-    pub(super) fn wrap_start(&mut self) -> Result<()> {
+    /// Makes a new start symbol that derives the old one, and returns that production's index.
+    pub(super) fn wrap_start(&mut self) -> Result<usize> {
         let old = self.start;
         self.start = self.fresh(&format!("{}0", self.before.name(old)))?;
-        self.introduce(self.start, &[old.into()])
+        self.add(self.start, &[old.into()], Origin::Introduced)
     }
 
     /// Adds a production, and returns its index.
@@ -120,6 +126,30 @@ impl<'a> Draft<'a> {
         self.meter.push(&mut self.more_origins, (index as u32, id))
     }
 
+    pub(super) fn is_weighted(&self) -> bool {
+        self.before.weights().is_some()
+    }
+
+    /// Adds a product to the weight of the production at `index`, if there are weights. `product`
+    /// is given those of the old productions.
+    pub(super) fn weigh(
+        &mut self,
+        index: usize,
+        product: impl FnOnce(&dyn Fn(ProductionId) -> Wide) -> Product,
+    ) -> Result<()> {
+        if !self.is_weighted() {
+            return Ok(());
+        }
+        let product = product(&|id| Wide::new(self.before.weight(id)));
+        self.meter.grow(INDEX_BYTES + size_of::<Wide>() * product.factors.capacity())?;
+        self.meter.push(&mut self.arithmetic.products, (ProductionId::new(index), product))
+    }
+
+    /// Records a weight that the products use.
+    pub(super) fn note(&mut self, quantity: Quantity, weight: Wide) -> Result<()> {
+        self.meter.push(&mut self.arithmetic.quantities, (quantity, weight))
+    }
+
     fn attach_origins(&mut self) {
         let mut origins = std::mem::take(&mut self.more_origins);
         origins.sort_unstable();
@@ -134,7 +164,7 @@ impl<'a> Draft<'a> {
         self.meter.free(origins);
     }
 
-    pub(super) fn finish(mut self) -> Step {
+    pub(super) fn finish(mut self) -> Result<Step> {
         self.attach_origins();
         let before = self.before;
         let mut helpers = before.helpers().clone();
@@ -143,14 +173,18 @@ impl<'a> Draft<'a> {
         if !self.dropped.is_clear() {
             helpers = self.renumber(&helpers);
         }
-        let after = Grammar::new(
+        let mut after = Grammar::new(
             before.alphabet().clone(),
             self.names,
             helpers,
             self.start,
             self.productions,
         );
-        Step { stage: self.stage, before: before.clone(), after, findings: self.findings }
+        let Self { stage, findings, mut arithmetic, .. } = self;
+        if before.weights().is_some() {
+            after = arithmetic.settle(before, after)?;
+        }
+        Ok(Step { stage, before: before.clone(), after, findings, arithmetic })
     }
 
     /// Closes the gaps that dropped nonterminals leave, and returns the helpers' new ids.

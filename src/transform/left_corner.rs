@@ -9,7 +9,8 @@
 //!                     E' -> + T E' | ε
 //! ```
 
-use super::{Draft, Finding};
+use super::arithmetic::idle_rounds;
+use super::{Draft, Finding, Product};
 use crate::analysis::sets;
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Production, Symbol};
@@ -78,6 +79,7 @@ fn rewrite_goal(
         }
     }
     for (&left, rest) in &rests {
+        let rounds = idle_rounds(grammar, left);
         for &id in
             grammar.productions_of(left).iter().filter(|&&id| !is_idle(grammar.production(id)))
         {
@@ -88,7 +90,8 @@ fn rewrite_goal(
             };
             let right: Vec<Symbol> =
                 symbols.iter().copied().chain(rest.map(Symbol::from)).collect();
-            draft.rewrite(id, new_left, &right)?;
+            let index = draft.rewrite(id, new_left, &right)?;
+            draft.weigh(index, |weight| Product::of([weight(id), rounds]))?;
         }
     }
     rests[&goal].map_or(Ok(()), |finished| draft.introduce(finished, &[]))

@@ -5,7 +5,8 @@
 //!                             S' -> ε | e S
 //! ```
 
-use super::Draft;
+use super::{Draft, Product};
+use crate::equations::{Number, Wide};
 use crate::error::Result;
 use crate::grammar::{ProductionId, Symbol};
 use crate::groups::FastMap;
@@ -17,6 +18,10 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
         let mut todo = vec![(owner, grammar.productions_of(owner).to_vec(), 0)];
         while let Some((left, productions, done)) = todo.pop() {
             let rest = |id: ProductionId| &grammar.production(id).right()[done..];
+            // A helper's productions share what the production that leads to it weighs.
+            let weights = productions.iter().map(|&id| Wide::new(grammar.weight(id)));
+            let total = weights.fold(Wide::ZERO, Wide::plus);
+            let divisor = if left == owner || total == Wide::ZERO { Wide::ONE } else { total };
             let mut by_first: FastMap<Option<&Symbol>, Vec<ProductionId>> = FastMap::default();
             productions
                 .into_iter()
@@ -35,6 +40,7 @@ pub(super) fn apply(draft: &mut Draft<'_>) -> Result<()> {
                 let index = draft.rewrite(leader, left, &right)?;
                 for id in group {
                     draft.add_origin(index, id)?;
+                    draft.weigh(index, |weight| Product::of([weight(id)]).over(divisor))?;
                 }
             }
         }

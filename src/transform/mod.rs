@@ -1,5 +1,8 @@
 //! Stages that rewrite a grammar and keep its language, and the pipelines to the normal forms.
 //!
+//! In a grammar with [weights](Grammar::weights), each word keeps its inside weight too. Where that
+//! cannot be done, the result is [`Error::Unsuitable`](crate::Error::Unsuitable).
+//!
 //! ```
 //! use cykada::transform::{Stage, Transformation};
 //! use cykada::{Budget, Grammar};
@@ -10,6 +13,7 @@
 //! # Ok::<(), cykada::Error>(())
 //! ```
 
+mod arithmetic;
 mod bin;
 mod chain;
 mod cnf;
@@ -33,6 +37,8 @@ mod useless;
 
 use std::fmt;
 
+use self::arithmetic::Product;
+pub(crate) use self::arithmetic::{Arithmetic, Quantity};
 pub use self::cnf::{Cnf, CnfOptions, Order};
 use self::draft::Draft;
 pub use self::gnf::Method;
@@ -123,9 +129,16 @@ pub struct Step {
     before: Grammar,
     after: Grammar,
     findings: Vec<Finding>,
+    /// Empty without weights.
+    arithmetic: Arithmetic,
 }
 
 impl Step {
+    #[cfg(feature = "render")]
+    pub(crate) fn arithmetic(&self) -> &Arithmetic {
+        &self.arithmetic
+    }
+
     /// The stage.
     pub fn stage(&self) -> Stage {
         self.stage
@@ -237,6 +250,8 @@ fn apply(
         Stage::NewStart => start::apply(&mut draft, true),
         Stage::Term => term::apply(&mut draft, |_, length| length > 1),
         Stage::TermAfterFirst => term::apply(&mut draft, |at, _| at > 0),
+        // A helper for several tails would need the same weights wherever it is used.
+        Stage::Bin if draft.is_weighted() => chain::apply(&mut draft, true),
         Stage::Bin => bin::apply(&mut draft),
         Stage::Epsilon => epsilon::apply(&mut draft, true),
         Stage::DropEmpty => epsilon::apply(&mut draft, false),
@@ -255,24 +270,25 @@ fn apply(
         // It is a step of its own only where it finds nothing to do.
         Stage::OrderedSubstitution => draft.keep_all(),
     }?;
-    Ok(draft.finish())
+    draft.finish()
 }
 
 /// The grammar with right sides of at most two symbols, the same ids and the same trees. Its
 /// productions' origins point into `grammar`.
 pub(crate) fn binarized(by: Stage, grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
-    Ok(apply(by, grammar, false, meter)?.after)
+    Ok(apply(by, &grammar.without_weights(), false, meter)?.after)
 }
 
-/// The grammar after some stages, for a caller that needs no record of them.
+/// The grammar after some stages, for a caller that needs no record of them and no weights.
 pub(crate) fn rewritten(grammar: &Grammar, stages: &[Stage], meter: &mut Meter) -> Result<Grammar> {
+    let grammar = &grammar.without_weights();
     let last =
         meter.scratch(|meter| Ok(Transformation::metered(grammar, stages, meter)?.grammar))?;
     meter.hold(last.bytes())?;
     Ok(last)
 }
 
-/// The useful part of a grammar. Its productions' origins point into `grammar`.
+/// The useful part of a grammar, without weights. Its productions' origins point into `grammar`.
 pub(crate) fn trimmed(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
-    Ok(apply(Stage::Useless, grammar, false, meter)?.after)
+    Ok(apply(Stage::Useless, &grammar.without_weights(), false, meter)?.after)
 }

@@ -46,7 +46,7 @@ impl Transformation {
                 let chosen: FixedBitSet = direct.keys().map(|left| left.index()).collect();
                 let mut draft = Draft::new(Stage::DirectRecursion, &self.grammar, meter)?;
                 direct_recursion::remove(&mut draft, &chosen, ending)?;
-                self.push(draft.finish());
+                self.push(draft.finish()?);
             }
         }
     }
@@ -77,7 +77,7 @@ impl Transformation {
         let finding = |(&left, &corner)| Finding::Substituted(left, vec![corner]);
         draft.findings.extend(substitutions.iter().map(finding));
         substitute::apply(&mut draft, |left, corner| substitutions.get(&left) == Some(&corner))?;
-        self.push(draft.finish());
+        self.push(draft.finish()?);
         Ok(())
     }
 }

@@ -184,7 +184,7 @@ impl Step {
 }
 
 /// What `whole` has beside its subsequence `kept`.
-fn left_out(whole: &[Symbol], kept: &[Symbol]) -> Vec<Symbol> {
+pub(super) fn left_out(whole: &[Symbol], kept: &[Symbol]) -> Vec<Symbol> {
     let mut kept = kept.iter().peekable();
     whole.iter().copied().filter(|symbol| kept.next_if_eq(&symbol).is_none()).collect()
 }

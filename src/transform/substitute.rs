@@ -7,8 +7,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
 use super::draft::PRODUCTION_BYTES;
+use super::{Draft, Product};
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Production, ProductionId, Symbol};
 
@@ -25,7 +25,7 @@ pub(super) fn apply(
     for left in grammar.nonterminals() {
         let mut written: FxHashMap<Vec<Symbol>, usize> = FxHashMap::default();
         let mut copied_bytes = 0;
-        let mut write = |right: Vec<Symbol>, sources: [ProductionId; 2]| {
+        let mut write = |right: Vec<Symbol>, sources: &[ProductionId]| {
             let index = match written.get(&right) {
                 Some(&index) => index,
                 None => {
@@ -35,16 +35,17 @@ pub(super) fn apply(
                     *written.entry(right).or_insert(index)
                 }
             };
-            sources.into_iter().try_for_each(|id| draft.add_origin(index, id))
+            draft.weigh(index, |weight| Product::of(sources.iter().copied().map(weight)))?;
+            sources.iter().try_for_each(|&id| draft.add_origin(index, id))
         };
         for &id in grammar.productions_of(left) {
             let right = grammar.production(id).right();
             let Some(first) = replaced(grammar.production(id)) else {
-                write(right.to_vec(), [id, id])?;
+                write(right.to_vec(), &[id])?;
                 continue;
             };
             for &inner in grammar.productions_of(first) {
-                write([grammar.production(inner).right(), &right[1..]].concat(), [id, inner])?;
+                write([grammar.production(inner).right(), &right[1..]].concat(), &[id, inner])?;
             }
         }
     }

@@ -36,6 +36,7 @@ pub(super) fn apply(draft: &mut Draft<'_>, replaces: fn(usize, usize) -> bool) -
     // A nonterminal serves only if it derives nothing else, and the start symbol must stay free.
     for nonterminal in grammar.nonterminals().filter(|&n| n != grammar.start()) {
         if let [only] = *grammar.productions_of(nonterminal)
+            && grammar.weight(only) == 1.0
             && let [Symbol::Terminal(terminal)] = *grammar.production(only).right()
         {
             stand_ins[terminal.index()].get_or_insert(nonterminal);

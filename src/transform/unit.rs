@@ -4,11 +4,15 @@
 //! S -> A | a b        S -> a b | c
 //! A -> S | c          A -> c | a b
 //! ```
+//!
+//! With weights, each copy is multiplied by the weight of all ways from `A` to `B`, cycles included.
 
 use rustc_hash::FxHashMap;
 
-use super::{Draft, Finding};
+use super::{Draft, Finding, Product, Quantity};
 use crate::analysis::Relation;
+use crate::budget::Meter;
+use crate::equations::{Flow, Number, Share, Wide};
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 
@@ -32,7 +36,14 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
     todo.reverse();
 
     let mut visited_by = vec![None; grammar.nonterminal_count()];
+    let flow = draft.is_weighted().then(|| unit_flow(grammar, draft.meter)).transpose()?;
     while let Some(left) = todo.pop() {
+        let reached: FxHashMap<usize, Wide> = match &flow {
+            Some(flow) => {
+                flow.solve([(left.index(), Wide::ONE)], draft.meter)?.into_iter().collect()
+            }
+            None => FxHashMap::default(),
+        };
         let mut written: FxHashMap<&[Symbol], usize> = FxHashMap::default();
         let mut targets = vec![left];
         visited_by[left.index()] = Some(left);
@@ -40,21 +51,27 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
         while let Some(&target) = targets.get(next) {
             next += 1;
             draft.meter.step(1 + 4 * grammar.productions_of(target).len())?;
+            let reach = reached.get(&target.index()).copied().unwrap_or(Wide::ZERO);
+            if is_small && draft.is_weighted() && (target != left || reach != Wide::ONE) {
+                draft.note(Quantity::Reach(left, target), reach)?;
+            }
             for &id in grammar.productions_of(target) {
                 let production = grammar.production(id);
                 if let Some(further) = production.unit_target().map(|unit| lands_at[unit.index()]) {
                     if visited_by[further.index()].replace(left) != Some(left) {
                         targets.push(further);
                     }
-                } else if let Some(&index) = written.get(production.right()) {
-                    draft.add_origin(index, id)?;
-                } else {
-                    written
-                        .insert(production.right(), draft.rewrite(id, left, production.right())?);
-                    for used in production.nonterminals() {
-                        if !std::mem::replace(&mut is_needed[used.index()], true) {
-                            todo.push(used);
-                        }
+                    continue;
+                }
+                let index = match written.get(production.right()) {
+                    Some(&index) => draft.add_origin(index, id).map(|()| index)?,
+                    None => draft.rewrite(id, left, production.right())?,
+                };
+                written.insert(production.right(), index);
+                draft.weigh(index, |weight| Product::of([reach, weight(id)]))?;
+                for used in production.nonterminals() {
+                    if !std::mem::replace(&mut is_needed[used.index()], true) {
+                        todo.push(used);
                     }
                 }
             }
@@ -64,6 +81,16 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
         }
     }
     Ok(())
+}
+
+/// Passes weight from `A` to `B` along each `A -> B`.
+fn unit_flow(grammar: &Grammar, meter: &mut Meter) -> Result<Flow<Wide>> {
+    let shares = grammar.numbered().filter_map(|(id, production)| {
+        let to = production.unit_target()?.index() as u32;
+        Some((production.left().index(), Share { to, factor: Wide::new(grammar.weight(id)) }))
+    });
+    let size = grammar.nonterminal_count();
+    Flow::new((size, size), shares.collect(), meter)
 }
 
 /// For each nonterminal, the first one on its way that does more than pass on to one other.
