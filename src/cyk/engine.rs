@@ -71,8 +71,6 @@ impl Default for Tuning {
 pub(super) struct Engine {
     pub(super) rules: Arc<Rules>,
     pub(super) silence: Silence,
-    /// What the tables hold, which each word's job is charged.
-    pub(super) bytes: usize,
     filters: Filters,
     streams: Streams,
     tuning: Tuning,
@@ -97,12 +95,11 @@ fn unless_full<T>(result: Result<stream::Outcome<T>>) -> Result<stream::Outcome<
 
 impl Engine {
     pub(super) fn new(grammar: &Grammar, tuning: Tuning, meter: &mut Meter) -> Result<Self> {
-        let before = meter.held();
-        meter.begin("preparing the grammar").hold(grammar.bytes())?;
+        meter.hold(grammar.bytes())?;
         let rules = Arc::new(Rules::new(grammar, meter)?);
         let (filters, silence) = (Filters::new(&rules, meter)?, Silence::new(grammar, &rules));
         let streams = Streams::new(tuning.stream);
-        Ok(Self { rules, silence, bytes: meter.held() - before, filters, streams, tuning })
+        Ok(Self { rules, silence, filters, streams, tuning })
     }
 
     /// There are at most `most` terminals.

@@ -1,4 +1,4 @@
-//! Recognizing, counting and parsing words.
+//! Recognizing, counting, parsing and weighing words.
 //!
 //! [`Parser`] is the fast engine. [`Table`], [`textbook`] and [`search_derivations`] are the plain
 //! methods, for teaching and as references.
@@ -12,6 +12,7 @@ mod filter;
 mod forest;
 mod matrix;
 mod predictions;
+mod prepared;
 mod reading;
 mod recorder;
 mod residues;
@@ -25,10 +26,11 @@ mod textbook;
 mod tile;
 mod trees;
 mod verdict;
+mod weighted;
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 pub use num_bigint::BigUint;
 
@@ -36,6 +38,7 @@ pub use self::count::Count;
 pub use self::derivations::search_derivations;
 pub use self::engine::Method;
 use self::engine::{Engine, Tuning};
+use self::prepared::Prepared;
 use self::reading::Recutter;
 pub(crate) use self::sealed::Given;
 use self::stream::Outcome;
@@ -45,6 +48,7 @@ pub use self::textbook::textbook;
 pub use self::trees::Trees;
 pub(crate) use self::trees::Walk;
 pub use self::verdict::{Rejection, Verdict};
+pub use self::weighted::Weight;
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
 use crate::grammar::{Grammar, Scanner, Tokens, Tree, Word};
@@ -67,8 +71,9 @@ use crate::transform::Cnf;
 #[derive(Clone, Debug)]
 pub struct Parser {
     grammar: Grammar,
-    /// Made for the first word, under its budget, and shared with all clones.
-    engine: Arc<Preparation>,
+    /// Clones share all tables.
+    engine: Arc<Prepared<Arc<Engine>>>,
+    weighted: Arc<weighted::Tables>,
     recutter: Arc<OnceLock<Recutter>>,
     /// For the plain methods, with the memory that it holds.
     cnf: Arc<OnceLock<(Cnf, usize)>>,
@@ -76,13 +81,6 @@ pub struct Parser {
     tokens: Tokens,
     budget: Budget,
     tuning: Tuning,
-}
-
-#[derive(Debug, Default)]
-struct Preparation {
-    engine: OnceLock<Arc<Engine>>,
-    /// Held while it is made, so that threads do not each make their own.
-    lock: Mutex<()>,
 }
 
 /// A word as text, or as a [`Word`] that is already cut into terminals.
@@ -134,6 +132,7 @@ impl Parser {
         Self {
             grammar: grammar.clone(),
             engine: Arc::default(),
+            weighted: Arc::default(),
             recutter: Arc::default(),
             cnf: Arc::default(),
             method: Method::Chart,
@@ -219,7 +218,11 @@ impl Parser {
             Given::Text(text) => self.read_metered(text, meter).map(Cow::Owned),
             Given::Cut(word) => {
                 meter.hold(word.bytes())?;
-                Ok(word.in_alphabet(self.grammar.alphabet()))
+                let word = word.in_alphabet(self.grammar.alphabet());
+                Ok(match self.grammar.alphabet().unknown() {
+                    Some(terminal) => Cow::Owned(word.into_owned().with_unknowns_as(terminal)),
+                    None => word,
+                })
             }
         }
     }
@@ -237,7 +240,7 @@ impl Parser {
             let alphabet = self.grammar.alphabet();
             meter.fits(text.len())?;
             let text = alphabet.tidied(text);
-            let mut scanner = Scanner::new(alphabet, &text, self.tokens);
+            let mut scanner = Scanner::new(alphabet, &text, self.cutting());
             match meter
                 .scratch(|meter| self.engine(meter)?.stream(&mut scanner, text.len(), meter))?
             {
@@ -275,7 +278,7 @@ impl Parser {
             Some(known) => known,
             None => {
                 let mut apart = meter.clone();
-                let cnf = Cnf::checked_or_converted(&self.grammar, &mut apart)?;
+                let cnf = Cnf::checked_or_converted(&self.grammar.without_weights(), &mut apart)?;
                 self.cnf.get_or_init(|| (cnf, apart.held() - meter.held()))
             }
         };
@@ -312,18 +315,6 @@ impl Parser {
     }
 
     fn engine(&self, meter: &mut Meter) -> Result<&Arc<Engine>> {
-        let Preparation { engine, lock } = &*self.engine;
-        if engine.get().is_none() {
-            let _alone = lock.lock().unwrap_or_else(PoisonError::into_inner);
-            if engine.get().is_none() {
-                // Which word comes first must not decide which one pays the steps.
-                let made =
-                    Engine::new(&self.grammar, self.tuning, &mut meter.without_step_limit())?;
-                engine.get_or_init(|| Arc::new(made));
-            }
-        }
-        let engine = engine.wait();
-        meter.begin("filling the chart").hold(engine.bytes)?;
-        Ok(engine)
+        self.engine.get(meter, |meter| Engine::new(&self.grammar, self.tuning, meter).map(Arc::new))
     }
 }

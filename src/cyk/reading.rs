@@ -7,7 +7,9 @@
 use super::Parser;
 use crate::budget::Meter;
 use crate::error::Result;
-use crate::grammar::{Cut, Cuts, Grammar, GrammarBuilder, NonterminalId, Symbol, Terminal, Word};
+use crate::grammar::{
+    Cut, Cuts, Grammar, GrammarBuilder, NonterminalId, Symbol, Terminal, Tokens, Word,
+};
 
 const FEW_CUTS: usize = 12;
 
@@ -17,7 +19,32 @@ const GLUE: &str = "glue";
 /// What a character of the text, or of a terminal, takes while all cuts are tried.
 const CHARACTER_BYTES: usize = 100;
 
+/// The likeliest cut of a text.
+pub(super) struct Cutting {
+    pub(super) word: Word,
+    pub(super) has_rivals: bool,
+}
+
 impl Parser {
+    /// A treebank's grammar takes sentences as they are cut already. Cutting on would make `19` and
+    /// `87` of an unknown `1987`.
+    pub(super) fn cutting(&self) -> Tokens {
+        let alphabet = self.grammar.alphabet();
+        let takes_sentences = alphabet.unknown().is_some()
+            || self.grammar.weights().is_some() && alphabet.is_vocabulary();
+        if self.tokens == Tokens::Auto && takes_sentences { Tokens::Words } else { self.tokens }
+    }
+
+    pub(super) fn first_cut(&self, text: &str, meter: &mut Meter) -> Result<Cutting> {
+        let cut = Cut::new(
+            self.grammar.alphabet(),
+            text,
+            self.cutting(),
+            meter.begin("reading the word"),
+        )?;
+        Ok(Cutting { has_rivals: cut.has_rivals(), word: cut.word })
+    }
+
     /// The word stays charged.
     pub(crate) fn read_metered(&self, text: &str, meter: &mut Meter) -> Result<Word> {
         let word = meter.scratch(|meter| self.best_cut(text, meter))?;
@@ -35,7 +62,7 @@ impl Parser {
 
     fn best_cut(&self, text: &str, meter: &mut Meter) -> Result<Word> {
         meter.begin("reading the word");
-        let first = Cut::new(self.grammar.alphabet(), text, self.tokens, meter)?;
+        let first = Cut::new(self.grammar.alphabet(), text, self.cutting(), meter)?;
         if !first.has_rivals() {
             return Ok(first.word);
         }

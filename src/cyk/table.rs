@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::binary::{Code, Inside, Naturals, Rules, Semiring};
+use super::weighted::Spans;
+use crate::binary::{Code, Inside, Naturals, Rules, Semiring, Summation, Weighted};
 use crate::budget::{Budget, Meter};
+use crate::equations::{Best, Number};
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Word};
 use crate::groups::Groups;
@@ -28,6 +30,8 @@ pub struct Table {
     word: Word,
     /// By length less one, then by start.
     cells: Vec<Vec<Vec<(NonterminalId, BigUint)>>>,
+    /// Beside each entry of `cells`, if the grammar has weights.
+    weights: Option<Vec<Vec<Vec<f64>>>>,
     by_first: Groups<ProductionId>,
 }
 
@@ -77,7 +81,27 @@ impl Table {
         }
         let firsts = cnf.numbered().filter_map(|(id, p)| Some((cnf.code(*p.right().first()?), id)));
         let by_first = Groups::new(cnf.code_count(), firsts);
-        Ok(Self { grammar: Grammar::clone(cnf), word, cells, by_first })
+        let mut table = Self { grammar: Grammar::clone(cnf), word, cells, weights: None, by_first };
+        if cnf.weights().is_some() {
+            table.weights = Some(table.best_weights(meter)?);
+        }
+        Ok(table)
+    }
+
+    fn best_weights(&self, meter: &mut Meter) -> Result<Vec<Vec<Vec<f64>>>> {
+        let maxima = Summation::<Best>::new(Weighted::new(&self.grammar, meter)?, meter)?;
+        let spans = Spans::new(&maxima, &self.word, pulp::Arch::new(), meter)?;
+        let mut rows = Vec::new();
+        for (row, length) in self.cells.iter().zip(1..) {
+            let mut weights = Vec::new();
+            for (start, cell) in row.iter().enumerate() {
+                meter.grow(64 + cell.len() * size_of::<f64>())?;
+                let best = |id: NonterminalId| spans.value(id.index() as Code, start, length).ln();
+                weights.push(cell.iter().map(|&(id, _)| best(id)).collect());
+            }
+            rows.push(weights);
+        }
+        Ok(rows)
     }
 
     /// The grammar that the ids belong to.
@@ -104,6 +128,13 @@ impl Table {
             .get(length.wrapping_sub(1))
             .and_then(|row| row.get(start))
             .map_or(&[], Vec::as_slice)
+    }
+
+    /// For each entry of a [`cell`](Self::cell), the natural logarithm of the weight of its best
+    /// tree, if the grammar has weights.
+    pub fn weights(&self, start: usize, length: usize) -> Option<&[f64]> {
+        let row = self.weights.as_ref()?.get(length.wrapping_sub(1));
+        Some(row.and_then(|row| row.get(start)).map_or(&[], Vec::as_slice))
     }
 
     /// Every way in which a cell was filled.

@@ -17,21 +17,46 @@ use super::distinct::Distinct;
 use super::engine::Engine;
 use super::forest::{Forest, Node, Pack};
 use super::stream::Outcome;
+use super::weighted::Ranked;
 use crate::budget::Meter;
 use crate::error::{Result, unless_limited};
 use crate::grammar::{Grammar, NodeIndex, ProductionId, Symbol, Tree, TreeBuilder, Word};
 
 const MAX_LOOKALIKES: usize = 100;
 
-/// The parse trees of one word, from [`Parser::trees`](super::Parser::trees).
+/// The parse trees of one word, from [`Parser::trees`](super::Parser::trees) or
+/// [`Parser::best_trees`](super::Parser::best_trees).
 pub struct Trees {
-    walk: Box<Walk>,
+    word: Arc<Word>,
+    order: Order,
     meter: Meter,
+}
+
+enum Order {
+    Walked(Box<Walk>),
+    /// `None` once there is no more to come.
+    Ranked(Option<Box<dyn Ranked>>),
 }
 
 impl Trees {
     pub(crate) fn new(walk: Walk, meter: Meter) -> Self {
-        Self { walk: Box::new(walk), meter }
+        Self { word: walk.word.clone(), order: Order::Walked(Box::new(walk)), meter }
+    }
+
+    pub(crate) fn ranked(word: Arc<Word>, ranked: Option<Box<dyn Ranked>>, meter: Meter) -> Self {
+        Self { word, order: Order::Ranked(ranked), meter }
+    }
+
+    /// The next `most` trees, which stay charged.
+    pub(crate) fn first(&mut self, most: usize) -> Result<Vec<Tree>> {
+        let mut trees = Vec::new();
+        while trees.len() < most
+            && let Some(tree) = self.next().transpose()?
+        {
+            self.meter.hold(tree.bytes())?;
+            self.meter.push(&mut trees, tree)?;
+        }
+        Ok(trees)
     }
 
     /// The memory that its job holds.
@@ -45,13 +70,22 @@ impl Iterator for Trees {
     type Item = Result<Tree>;
 
     fn next(&mut self) -> Option<Result<Tree>> {
-        self.walk.next(&mut self.meter).transpose()
+        match &mut self.order {
+            Order::Walked(walk) => walk.next(&mut self.meter).transpose(),
+            Order::Ranked(ranked) => {
+                let next = ranked.as_mut()?.next(&mut self.meter).transpose();
+                if !matches!(next, Some(Ok(_))) {
+                    *ranked = None;
+                }
+                next
+            }
+        }
     }
 }
 
 impl fmt::Debug for Trees {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Trees").field("word", &self.walk.word.text()).finish_non_exhaustive()
+        f.debug_struct("Trees").field("word", &self.word.text()).finish_non_exhaustive()
     }
 }
 
