@@ -66,6 +66,8 @@ pub enum Setting {
     Encoding,
     /// This start symbol or state, or any other.
     Start(Option<String>),
+    /// The weights of productions.
+    Weights,
 }
 
 impl fmt::Display for Setting {
@@ -78,6 +80,7 @@ impl fmt::Display for Setting {
             Self::Encoding => f.write_str("the encoding setting"),
             Self::Start(Some(name)) => write!(f, "the start setting `{name}`"),
             Self::Start(None) => f.write_str("the start setting"),
+            Self::Weights => f.write_str("the weights setting"),
         }
     }
 }

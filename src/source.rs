@@ -1,11 +1,14 @@
 //! What a file can hold, and the state that all readers share.
 
-use crate::analysis::Suspects;
+use crate::analysis::{Suspects, weights};
 use crate::budget::{Budget, Meter};
-use crate::diagnostic::{Diagnostic, Severity, Span, closest};
+use crate::diagnostic::{Diagnostic, Setting, Severity, Span, closest};
 use crate::error::{Error, Result};
-use crate::grammar::{Grammar, GrammarBuilder, NonterminalId, Symbol, UnrestrictedGrammar};
+use crate::grammar::{
+    Grammar, GrammarBuilder, Mention, NonterminalId, Symbol, UnrestrictedGrammar,
+};
 use crate::pda::{Pda, PdaBuilder, Translation};
+use crate::text::{Approximately, counted, listed};
 
 /// A description of a language.
 #[derive(Clone, Debug)]
@@ -51,6 +54,20 @@ impl Source {
     }
 }
 
+/// What a reader does with the [weights](Grammar::weights) of productions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weighting {
+    /// Leaves them out, with a note.
+    #[default]
+    Skip,
+    /// Keeps them, if the source has any.
+    Keep,
+    /// Takes every number in brackets after an alternative for a weight. In a grammar without any,
+    /// each production weighs 1, and an automaton is refused.
+    Require,
+}
+
 /// What speaks against a reading of a grammar.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Faults {
@@ -71,11 +88,18 @@ pub(crate) struct Reading<'a> {
     pub(crate) start: Option<&'a str>,
     /// Whether the extension or the caller has named the format, so that it is no guess.
     pub(crate) is_format_named: bool,
+    pub(crate) weighting: Weighting,
+    /// The token that unknown words match.
+    pub(crate) unknown: Option<String>,
     /// Warnings and notes.
     pub(crate) remarks: Vec<Diagnostic>,
     pub(crate) faults: Faults,
     /// The index and the place of each production that may count only once.
     written: Vec<(usize, Span)>,
+    /// The note for a source whose weights are skipped, once it is known to have some.
+    skipping_note: Option<Diagnostic>,
+    /// Where the productions stand that lack a weight among others that have one.
+    unweighted: Vec<Option<Span>>,
 }
 
 impl<'a> Reading<'a> {
@@ -85,9 +109,13 @@ impl<'a> Reading<'a> {
             meter,
             start,
             is_format_named: true,
+            weighting: Weighting::Skip,
+            unknown: None,
             remarks: Vec::new(),
             faults: Faults::default(),
             written: Vec::new(),
+            skipping_note: None,
+            unweighted: Vec::new(),
         }
     }
 
@@ -103,7 +131,34 @@ impl<'a> Reading<'a> {
         builder.production(left, right);
     }
 
-    /// Seals the grammar and warns about its symbols. `declared` is the text's own start symbol.
+    pub(crate) fn has_weights(&self) -> bool {
+        self.skipping_note.is_some()
+    }
+
+    pub(crate) fn has_weights_at(&mut self, span: impl Into<Option<Span>>) {
+        let note = || {
+            let note = Diagnostic::note("the weights of the productions are skipped").at(span);
+            note.with_setting(Setting::Weights, "uses them")
+        };
+        self.skipping_note.get_or_insert_with(note);
+    }
+
+    /// In a source that has weights, for the production that was added last.
+    pub(crate) fn weigh_last(
+        &mut self,
+        builder: &mut GrammarBuilder,
+        weight: Option<f64>,
+        span: Option<Span>,
+    ) {
+        builder.weigh_last_production(weight.unwrap_or(1.0));
+        if weight.is_none() {
+            self.unweighted.push(span);
+        }
+    }
+
+    /// Seals the grammar and warns about its symbols. It keeps its weights even if they are to be
+    /// skipped, since readings are compared as they would be printed.
+    /// `declared` is the text's own start symbol.
     pub(crate) fn finish_grammar(
         &mut self,
         mut builder: GrammarBuilder,
@@ -112,9 +167,11 @@ impl<'a> Reading<'a> {
         let is_warning = |remark: &&Diagnostic| remark.severity() == Severity::Warning;
         self.faults.slips = self.remarks.iter().filter(is_warning).count();
         for (left, span) in builder.remove_repeats(std::mem::take(&mut self.written)) {
+            let adds = self.has_weights() && self.weighting != Weighting::Skip;
             let message = format!(
-                "this alternative of `{}` is written twice, and counts once",
-                builder.name(left)
+                "this alternative of `{}` is written twice, and counts once{}",
+                builder.name(left),
+                if adds { " with the sum of its weights" } else { "" }
             );
             self.remarks
                 .push(Diagnostic::warning(message).at(span).with_help("remove one of the two"));
@@ -136,15 +193,60 @@ impl<'a> Reading<'a> {
             let error = Diagnostic::error(format!("the start symbol `{name}` has no rules"));
             return Err(error.at(span).with_help(help).into());
         };
+        if let Some(text) = &self.unknown {
+            builder.match_unknown_words(text);
+        }
         let grammar = builder.metered(start, &mut self.meter)?;
+        if self.unknown.is_some() && grammar.alphabet().unknown().is_none() {
+            let message =
+                "the terminal for unknown words is empty, or is spelled out in characters";
+            return Err(Diagnostic::error(message).into());
+        }
         let suspects = Suspects::of(&grammar, &mentions);
         (self.faults.useless, self.faults.has_no_words) = (suspects.count(), suspects.has_start());
         self.remarks.extend(suspects.warnings());
-        Ok(grammar)
+        Ok(self.finish_weights(grammar, &mentions))
+    }
+
+    fn finish_weights(&mut self, grammar: Grammar, mentions: &[Option<Mention>]) -> Grammar {
+        match (self.weighting, self.skipping_note.take()) {
+            (Weighting::Skip, note) => self.remarks.extend(note),
+            (Weighting::Keep, None) => {}
+            (Weighting::Require, None) => {
+                let warning =
+                    Diagnostic::warning("the source has no weights, so each production weighs 1");
+                self.remarks
+                    .push(warning.with_help("write a weight after each, as in `S -> a [0.5]`"));
+                return grammar.with_weights(Vec::new());
+            }
+            (_, Some(_)) => {
+                self.remarks.extend(self.missing_weights());
+                self.remarks.extend(odd_sums(&grammar, mentions));
+                // Only `∅` may have had a weight.
+                if grammar.weights().is_none() {
+                    return grammar.with_weights(Vec::new());
+                }
+            }
+        }
+        grammar
+    }
+
+    fn missing_weights(&self) -> Option<Diagnostic> {
+        let message = match self.unweighted.len() - usize::from(!self.unweighted.is_empty()) {
+            0 => "a production has no weight, and weighs 1".to_owned(),
+            more => {
+                format!("a production and {} have no weight, and weigh 1", counted(more, "other"))
+            }
+        };
+        Some(Diagnostic::warning(message).at(self.unweighted.first()?.clone()))
     }
 
     /// Seals the automaton and warns about its states.
     pub(crate) fn finish_pda(&mut self, builder: PdaBuilder) -> Result<Source> {
+        if self.weighting == Weighting::Require {
+            let error = Diagnostic::error("an automaton has no weights");
+            return Err(Error::unsuitable(error.with_help("add them to its grammar")));
+        }
         if let Some(name) = self.start
             && !builder.leaves_start()
         {
@@ -155,6 +257,18 @@ impl<'a> Reading<'a> {
         self.remarks.extend(builder.warnings());
         builder.metered(&mut self.meter).map(Source::Pda)
     }
+}
+
+fn odd_sums(grammar: &Grammar, mentions: &[Option<Mention>]) -> Option<Diagnostic> {
+    let written = weights::odd_sums(grammar).filter(|&(left, _)| !grammar.is_helper(left));
+    let sums: Vec<(NonterminalId, f64)> = written.collect();
+    let (first, _) = sums.first()?;
+    let spell = |&(left, sum): &(NonterminalId, f64)| {
+        format!("`{}` has {}", grammar.name(left), Approximately(sum.ln()))
+    };
+    let message = format!("the weights do not add up to 1: {}", listed(sums.iter().map(spell), 5));
+    let span = mentions.get(first.index()).and_then(|mention| mention.as_ref()?.span.clone());
+    Some(Diagnostic::warning(message).at(span).with_help("they are used as they stand"))
 }
 
 pub(crate) fn no_rules() -> Error {

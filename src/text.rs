@@ -1,7 +1,8 @@
 //! Small facts about text that readers and writers share.
 
 use std::borrow::Cow;
-use std::fmt::Display;
+use std::f64::consts::LN_10;
+use std::fmt::{self, Display};
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -82,6 +83,26 @@ pub(crate) fn offset_in(text: &str, part: &str) -> usize {
 /// "1 rule", "2 rules".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Shows the number that has this natural logarithm, to six digits and however small it is.
+pub(crate) struct Approximately(pub(crate) f64);
+
+impl Display for Approximately {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let decades = self.0 / LN_10;
+        if !decades.is_finite() {
+            return f.write_str(if decades > 0.0 { "infinite" } else { "0" });
+        }
+        // What would be rounded up to 10 belongs to the next power.
+        let exponent = (decades + 2.2e-7).floor();
+        let fraction = (10f64.powf(decades - exponent) * 1e5).round() / 1e5;
+        if !(-4.0..6.0).contains(&exponent) {
+            return write!(f, "{fraction}e{exponent}");
+        }
+        let digits = format!("{:.*}", (6.0 - exponent) as usize, fraction * 10f64.powf(exponent));
+        f.write_str(digits.trim_end_matches('0').trim_end_matches('.'))
+    }
 }
 
 pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {

@@ -1,6 +1,6 @@
 //! Telling from a file's content which formats it may be in.
 
-use super::{Format, nltk};
+use super::{Format, gr, nltk};
 use crate::diagnostic::{Diagnostic, Setting};
 use crate::syntax::heads::{self, Head, bare_part};
 use crate::text::offset_in;
@@ -8,10 +8,14 @@ use crate::text::offset_in;
 /// This many lines of rules show a file's habits.
 const SAMPLE: usize = 500;
 
-/// The format that a file's extension names. People put anything into a `.cfg` file.
-pub(super) fn by_name(name: &str) -> Option<Format> {
+/// The format that a file's extension names. People put anything into a `.cfg` or `.gr` file.
+pub(super) fn by_name(name: &str, text: &str) -> Option<Format> {
     let (_, extension) = name.rsplit_once('.')?;
-    Format::of_extension(extension).filter(|&format| format != Format::Cfg)
+    match Format::of_extension(extension)? {
+        Format::Cfg => None,
+        Format::Gr if !gr::is_likely(text, true) => None,
+        format => Some(format),
+    }
 }
 
 /// The format of a file that bears an unmistakable mark of it.
@@ -28,6 +32,8 @@ pub(super) fn by_mark(text: &str) -> Option<Format> {
         Some(Format::Nltk)
     } else if text.lines().any(|line| line.trim_start().starts_with("%%")) {
         Some(Format::Yacc)
+    } else if gr::is_likely(text, false) {
+        Some(Format::Gr)
     } else {
         None
     }

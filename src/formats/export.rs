@@ -9,7 +9,9 @@ use crate::grammar::Alphabet;
 use crate::grammar::{
     Grammar, Names, NonterminalId, Origin, Production, Symbol, Terminal, TerminalId,
 };
-use crate::text::joined;
+use crate::text::{joined, visible};
+
+const UNKNOWN_COMMENT: &str = "# %unknown ";
 
 /// A format with no character sets gets a production for each member, up to this many.
 pub(super) const MAX_SET_SIZE: usize = 256;
@@ -63,17 +65,49 @@ pub(super) fn plain(grammar: &Grammar, format: Format) -> Result<Grammar> {
     let bare = grammar.nonterminals().filter(|&left| grammar.productions_of(left).is_empty());
     productions.extend(added.into_iter().chain(bare.map(|left| production(left, left.into()))));
     // The sets stay in the list, unused, so that the ids of the tokens and their precedence hold.
-    let plain = Grammar::new(
+    let mut plain = Grammar::new(
         Alphabet::of_disjoint(terminals, false),
         names,
         grammar.helpers().clone(),
         grammar.start(),
         productions,
     );
+    if let Some(weights) = grammar.weights() {
+        plain = plain.with_weights(weights.to_vec());
+    }
     Ok(match grammar.precedences() {
         Some(precedences) => plain.with_precedences(precedences.clone()),
         None => plain,
     })
+}
+
+/// The grammar with its weights, or else with equal ones that add up to 1 for each nonterminal.
+pub(super) fn with_some_weights(
+    grammar: Grammar,
+    extension: &str,
+    notes: &mut Vec<Diagnostic>,
+) -> Grammar {
+    if grammar.weights().is_some() {
+        return grammar;
+    }
+    notes.push(Diagnostic::note(format!(
+        "a {extension} file needs weights, so the productions of each nonterminal get equal ones"
+    )));
+    let share =
+        |production: &Production| 1.0 / grammar.productions_of(production.left).len() as f64;
+    let weights = grammar.productions().iter().map(share).collect();
+    grammar.with_weights(weights)
+}
+
+/// The line that names the terminal for unknown words, if there is one. Other tools skip it.
+pub(super) fn unknown_as_comment(grammar: &Grammar) -> String {
+    let token = grammar.alphabet().unknown_token();
+    token.map(|text| format!("{UNKNOWN_COMMENT}{}\n", visible(text))).unwrap_or_default()
+}
+
+pub(super) fn unknown_in_comment(text: &str) -> Option<String> {
+    let mut heading = text.lines().take_while(|line| line.starts_with('#'));
+    heading.find_map(|line| Some(line.strip_prefix(UNKNOWN_COMMENT)?.trim().to_owned()))
 }
 
 /// Names for the nonterminals that a format allows, with a note on those that had to change.

@@ -2,15 +2,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::error::Result;
 use crate::grammar::{CharSet, Grammar, GrammarBuilder, Symbol, Terminal};
 use crate::pda::{Acceptance, Move, Pda, PdaBuilder, StackId};
-use crate::source::{Reading, Source};
+use crate::source::{Reading, Source, Weighting};
+use crate::syntax::weights;
 use crate::text::json_escaped;
 
-/// Raised when a file of the old shape would be misread. A file that names none has version 1.
-const VERSION: u32 = 1;
+/// A file has the lowest version whose readers cannot misread it, and 1 if it names none.
+const FIRST_VERSION: u32 = 1;
+/// Adds `unknown`.
+const VERSION: u32 = 2;
 
 type Ranges = Vec<(u32, u32)>;
 
@@ -33,6 +36,8 @@ struct GrammarFile {
     start: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     tokens: Option<TokenMode>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    unknown: Option<String>,
     productions: Vec<ProductionEntry>,
 }
 
@@ -40,6 +45,16 @@ struct GrammarFile {
 struct ProductionEntry {
     left: String,
     right: Vec<SymbolEntry>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    weight: Option<WeightEntry>,
+}
+
+/// Anything may stand there as long as the weights are skipped.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum WeightEntry {
+    Number(f64),
+    Other(serde_json::Value),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -140,19 +155,20 @@ impl MoveEntry {
 }
 
 pub(crate) fn grammar_file(grammar: &Grammar) -> impl Serialize + use<> {
-    let productions =
-        grammar.printing_order().flat_map(|left| grammar.alternatives(left)).map(|production| {
-            ProductionEntry {
-                left: grammar.name(production.left()).to_owned(),
-                right: production
-                    .right()
-                    .iter()
-                    .map(|&symbol| SymbolEntry::new(grammar, symbol))
-                    .collect(),
-            }
-        });
+    let ids = grammar.printing_order().flat_map(|left| grammar.productions_of(left));
+    let productions = ids.map(|&id| {
+        let production = grammar.production(id);
+        let right = production.right().iter().map(|&symbol| SymbolEntry::new(grammar, symbol));
+        ProductionEntry {
+            left: grammar.name(production.left()).to_owned(),
+            right: right.collect(),
+            weight: grammar.weights().map(|weights| WeightEntry::Number(weights[id.index()])),
+        }
+    });
+    let unknown = grammar.alphabet().unknown_token().map(str::to_owned);
     GrammarFile {
-        version: VERSION,
+        version: if unknown.is_some() { VERSION } else { FIRST_VERSION },
+        unknown,
         start: grammar.name(grammar.start()).to_owned(),
         tokens: grammar.alphabet().is_exact().then_some(TokenMode::Chars),
         productions: productions.collect(),
@@ -161,7 +177,7 @@ pub(crate) fn grammar_file(grammar: &Grammar) -> impl Serialize + use<> {
 
 pub(crate) fn pda_file(pda: &Pda) -> impl Serialize + use<> {
     PdaFile {
-        version: VERSION,
+        version: FIRST_VERSION,
         start: pda.state_name(pda.start()).to_owned(),
         stack: pda.bottom().map(|symbol| pda.stack_name(symbol).to_owned()),
         accept: if pda.acceptance() == Acceptance::FinalState {
@@ -209,6 +225,10 @@ fn read_grammar(reading: &mut Reading<'_>) -> Result<Source> {
     let mut builder =
         if file.tokens.is_some() { GrammarBuilder::exact() } else { GrammarBuilder::new() };
     let start = builder.nonterminal(&file.start);
+    if file.productions.iter().any(|production| production.weight.is_some()) {
+        reading.has_weights_at(weight_span(reading.text, 0));
+    }
+    let mut weights_seen = 0;
     for production in &file.productions {
         let left = builder.nonterminal(&production.left);
         builder.mention(left, None, true);
@@ -227,10 +247,30 @@ fn read_grammar(reading: &mut Reading<'_>) -> Result<Source> {
             });
         }
         builder.production(left, right);
+        let weight = match &production.weight {
+            _ if reading.weighting == Weighting::Skip || !reading.has_weights() => continue,
+            None => None,
+            Some(entry) => {
+                let place = |error: Diagnostic| error.at(weight_span(reading.text, weights_seen));
+                let weight = weights::parse(line(entry).trim_end()).map_err(place)?;
+                weights_seen += 1;
+                Some(weight)
+            }
+        };
+        reading.weigh_last(&mut builder, weight, None);
     }
+    reading.unknown = file.unknown;
     // JSON has no other way to write the empty language.
     builder.mention(start, None, true);
     reading.finish_grammar(builder, (&file.start, None)).map(Source::Grammar)
+}
+
+/// Where the key of the weight of this index stands, unless it is written with escapes.
+fn weight_span(text: &str, index: usize) -> Option<Span> {
+    const KEY: &str = "\"weight\"";
+    let is_key = |&(at, _): &(usize, &str)| text[at + KEY.len()..].trim_start().starts_with(':');
+    let (at, _) = text.match_indices(KEY).filter(is_key).nth(index)?;
+    Some(at..at + KEY.len())
 }
 
 fn read_pda(reading: &mut Reading<'_>) -> Result<Source> {

@@ -15,11 +15,13 @@ mod detect;
 mod ebnf;
 mod export;
 mod gbnf;
+mod gr;
 mod jflap;
 pub(crate) mod json;
 mod nltk;
 mod reader;
 mod scanner;
+pub(crate) mod treebank;
 mod weigh;
 mod word_lines;
 mod yacc;
@@ -34,6 +36,7 @@ use crate::error::{Error, Result};
 use crate::grammar::Grammar;
 use crate::pda::{Construction, Method};
 use crate::source::Source;
+pub use crate::source::Weighting;
 pub use crate::syntax::Notation;
 
 /// A file format.
@@ -60,6 +63,8 @@ pub enum Format {
     Ebnf,
     /// BNF with brackets and `* + ?`, over tokens. It is only read.
     Bnf,
+    /// A weight, a left side and a right side on each line.
+    Gr,
 }
 
 impl Format {
@@ -76,6 +81,7 @@ impl Format {
             Self::Abnf => "abnf",
             Self::Ebnf => "ebnf",
             Self::Bnf => "bnf",
+            Self::Gr => "gr",
         }
     }
 
@@ -87,6 +93,7 @@ impl Format {
             "json" => Self::Json,
             "jff" | "jflap" => Self::Jflap,
             "pcfg" => Self::Nltk,
+            "gr" => Self::Gr,
             "y" | "yy" | "ypp" | "yacc" | "bison" => Self::Yacc,
             "gbnf" => Self::Gbnf,
             "abnf" => Self::Abnf,
@@ -109,6 +116,7 @@ impl fmt::Display for Format {
             Self::Abnf => "ABNF",
             Self::Ebnf => "EBNF",
             Self::Bnf => "extended BNF",
+            Self::Gr => "the .gr format",
         })
     }
 }
@@ -123,7 +131,7 @@ pub struct Written {
     pub notes: Vec<Diagnostic>,
 }
 
-/// Writes `source` with the same language. A format for one kind of source converts the other.
+/// Writes `source` with the same language and weights. A format for one kind of source converts the other.
 ///
 /// # Errors
 /// [`Error::Unsuitable`] for what the format cannot express, and [`Error::Limit`].
@@ -131,6 +139,9 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
     let (mut notes, meter) = (Vec::new(), &mut budget.meter("writing the source"));
     if let Source::Pda(pda) = source {
         meter.hold(pda.bytes() + pda.letters())?;
+    }
+    if let Source::Grammar(grammar) = source {
+        refuse_losses(grammar, format)?;
     }
     let text = match (format, source) {
         (Format::Pda, Source::Pda(pda)) => pda.to_string(),
@@ -143,9 +154,8 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
         }
         (Format::Json, _) => json::line(&json::grammar_file(&writable(source, meter)?)),
         (Format::Jflap, _) => jflap::write_grammar(&writable(source, meter)?, &mut notes)?,
-        (Format::Nltk, _) => {
-            nltk::write(&writable(source, meter)?, nltk::Weights::None, &mut notes)?
-        }
+        (Format::Nltk, _) => nltk::write(&writable(source, meter)?, false, &mut notes)?,
+        (Format::Gr, _) => gr::write(&writable(source, meter)?, &mut notes)?,
         (Format::Yacc, _) => yacc::write(&writable(source, meter)?, &mut notes)?,
         (Format::Gbnf, _) => gbnf::write(&writable(source, meter)?, &mut notes, meter)?,
         (Format::Abnf | Format::Ebnf | Format::Bnf, _) => {
@@ -157,10 +167,27 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
     Ok(Written { text, notes })
 }
 
+fn refuse_losses(grammar: &Grammar, format: Format) -> Result<()> {
+    let loss = match (grammar.weights(), grammar.alphabet().unknown()) {
+        _ if !matches!(format, Format::Pda | Format::Jflap | Format::Yacc | Format::Gbnf) => {
+            return Ok(());
+        }
+        (None, None) => return Ok(()),
+        (Some(_), _) => "weights",
+        (None, Some(_)) => "a terminal for unknown words",
+    };
+    let error = Diagnostic::error(format!("{format} cannot express {loss}"));
+    Err(Error::unsuitable(error.with_help("the formats cfg, json, nltk and gr can")))
+}
+
 /// The source's grammar, if there is room for its text. A name is written as often as it is used.
 fn writable(source: &Source, meter: &mut Meter) -> Result<Grammar> {
     let grammar = source.grammar(meter)?;
-    meter.begin("writing the source").grow(3 * grammar.letters() + 64 * grammar.size())?;
+    // A weight without an exponent can have hundreds of digits.
+    let digits = |&weight: &f64| 24 + weight.max(f64::MIN_POSITIVE).log10().abs() as usize;
+    let letters =
+        grammar.letters() + grammar.weights().unwrap_or_default().iter().map(digits).sum::<usize>();
+    meter.begin("writing the source").grow(3 * letters + 64 * grammar.size())?;
     Ok(grammar)
 }
 
@@ -172,6 +199,6 @@ fn writable(source: &Source, meter: &mut Meter) -> Result<Grammar> {
 pub fn write_pcfg(source: &Source, budget: &Budget) -> Result<Written> {
     let mut notes = Vec::new();
     let grammar = writable(source, &mut budget.meter("writing the source"))?;
-    let text = nltk::write(&grammar, nltk::Weights::Equal, &mut notes)?;
+    let text = nltk::write(&grammar, true, &mut notes)?;
     Ok(Written { text, notes })
 }

@@ -7,7 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Format;
-use super::export::{identifier, legal_names, plain, refusal};
+use super::export::{self, identifier, legal_names, plain, refusal};
+use crate::analysis::weights::odd_sums;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::grammar::{Grammar, Symbol, Terminal};
@@ -16,28 +17,28 @@ use crate::text::is_invisible;
 /// Tells the reader that backslashes escape nothing.
 pub(super) const HEADING: &str = "# NLTK grammar";
 
-/// What follows each production.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Weights {
-    None,
-    /// The productions of a nonterminal share 1, since NLTK loads no `.pcfg` without weights.
-    Equal,
-}
-
+/// NLTK loads no `.pcfg` without weights.
 pub(super) fn write(
-    grammar: &Grammar,
-    weights: Weights,
+    written: &Grammar,
+    is_pcfg: bool,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<String> {
-    let grammar = plain(grammar, Format::Nltk)?;
-    // Python's `\w` leaves out some signs that Unicode calls alphabetic.
-    let legal = |name: &str| {
-        let is_allowed = |c: char| c.is_alphanumeric() && !is_combining_mark(c) || c == '_';
-        identifier(&name.nfkc().collect::<String>(), '_', is_allowed)
+    let mut grammar = plain(written, Format::Nltk)?;
+    // A treebank's labels have signs that NLTK allows after the first letter.
+    let is_allowed: fn(char) -> bool = match written.weights() {
+        Some(_) => |c| is_word_character(c) || "-^".contains(c),
+        None => is_word_character,
     };
+    let legal = |name: &str| identifier(&name.nfkc().collect::<String>(), '_', is_allowed);
     let names = legal_names(&grammar, legal, '_', &FxHashSet::default(), notes);
-    let mut out = format!("{HEADING}\n%start {}\n", names[grammar.start().index()]);
-    for production in grammar.printing_order().flat_map(|left| grammar.alternatives(left)) {
+    if is_pcfg {
+        grammar = export::with_some_weights(grammar, ".pcfg", notes);
+    }
+    notes.extend(improbable(&grammar));
+    let (unknown, start) = (export::unknown_as_comment(written), &names[grammar.start().index()]);
+    let mut out = format!("{HEADING}\n{unknown}%start {start}\n");
+    for &id in grammar.printing_order().flat_map(|left| grammar.productions_of(left)) {
+        let production = grammar.production(id);
         let _ = write!(out, "{} ->", names[production.left().index()]);
         for &symbol in production.right() {
             out.push(' ');
@@ -46,18 +47,30 @@ pub(super) fn write(
                 Symbol::Terminal(id) => out += &quoted(grammar.alphabet().terminal(id))?,
             }
         }
-        if weights == Weights::Equal {
-            let count = grammar.productions_of(production.left()).len();
-            let _ = write!(out, " [{}]", 1.0 / count as f64);
+        if let Some(weights) = grammar.weights() {
+            // This never has an exponent, which NLTK cannot read.
+            let _ = write!(out, " [{}]", weights[id.index()]);
         }
         out.push('\n');
     }
-    if weights == Weights::Equal {
-        notes.push(Diagnostic::note(
-            "a .pcfg file needs weights, so the productions of each nonterminal get equal ones",
-        ));
-    }
     Ok(out)
+}
+
+/// Python's `\w` leaves out some signs that Unicode calls alphabetic.
+fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() && !is_combining_mark(character) || character == '_'
+}
+
+fn improbable(grammar: &Grammar) -> Option<Diagnostic> {
+    let above_one = grammar.weights()?.iter().position(|&weight| weight > 1.0);
+    let left = match odd_sums(grammar).next() {
+        Some((left, _)) => left,
+        None => grammar.productions()[above_one?].left(),
+    };
+    Some(Diagnostic::warning(format!(
+        "NLTK will refuse this, since the weights of `{}` are no probabilities that add up to 1",
+        grammar.name(left)
+    )))
 }
 
 fn quoted(terminal: &Terminal) -> Result<String> {

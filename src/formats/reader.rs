@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::decode::{self, Fallback};
 use super::weigh::{self, Attempt, Choice, Way};
-use super::{Format, Notation, detect, ebnf, jflap, json, yacc};
+use super::{Format, Notation, Weighting, detect, ebnf, export, gr, jflap, json, yacc};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
@@ -24,6 +24,7 @@ pub struct Reader {
     notation: Option<Notation>,
     encoding: Option<String>,
     acceptance: Option<Acceptance>,
+    weighting: Weighting,
     budget: Budget,
 }
 
@@ -80,6 +81,13 @@ impl Reader {
         self
     }
 
+    /// Sets what becomes of the weights of productions.
+    #[must_use]
+    pub fn with_weights(mut self, weighting: Weighting) -> Self {
+        self.weighting = weighting;
+        self
+    }
+
     /// Sets what reading may use. A source may be a 64th as large as the memory.
     #[must_use]
     pub fn with_budget(mut self, budget: &Budget) -> Self {
@@ -130,6 +138,9 @@ impl Reader {
         diagnostics.append(&mut remarks);
         let source = match (source, self.acceptance) {
             (Source::Pda(pda), Some(acceptance)) => Source::Pda(pda.read_as(acceptance)),
+            (Source::Grammar(grammar), _) if self.weighting == Weighting::Skip => {
+                Source::Grammar(grammar.without_weights())
+            }
             (Source::Unrestricted(mut grammar), _) => {
                 locate(std::slice::from_mut(&mut grammar.refusal), name, &text);
                 Source::Unrestricted(grammar)
@@ -140,8 +151,9 @@ impl Reader {
     }
 
     fn best_reading(&self, name: &str, text: &str) -> Result<Attempt> {
-        let named = self.format.or_else(|| detect::by_name(name)).or_else(|| detect::by_mark(text));
-        if let Some(format @ (Format::Json | Format::Jflap)) = named {
+        let named =
+            self.format.or_else(|| detect::by_name(name, text)).or_else(|| detect::by_mark(text));
+        if let Some(format @ (Format::Json | Format::Jflap | Format::Gr)) = named {
             return self.attempt(Way::As(format), &Pasted::verbatim(text), Choice::Named);
         }
         let cleaned = Pasted::cleaned(text);
@@ -203,6 +215,7 @@ impl Reader {
         meter.hold((pasted.text().len() * BYTES_PER_BYTE).min(meter.room()) / 2)?;
         let mut reading = Reading::new(pasted.text(), self.start.as_deref(), meter);
         reading.is_format_named = choice != Choice::Guessed;
+        reading.weighting = self.weighting;
         let traced = |remarks: Vec<Diagnostic>| remarks.into_iter().map(|one| pasted.traced(one));
         let source = match self.parse(way, &mut reading) {
             Err(Error::Malformed(errors)) => {
@@ -222,7 +235,11 @@ impl Reader {
         let format = way.format();
         match format {
             Format::Cfg => syntax::read_grammar(reading, self.notation.or(way.notation())),
-            Format::Nltk => syntax::read_nltk(reading),
+            Format::Nltk => {
+                reading.unknown = export::unknown_in_comment(reading.text);
+                syntax::read_nltk(reading)
+            }
+            Format::Gr => gr::read(reading),
             Format::Pda => syntax::read_pda(reading, self.notation),
             Format::Json => json::read(reading),
             Format::Jflap => jflap::read(reading),

@@ -6,7 +6,7 @@ use super::ast::{Directive, Kind, Line, Rule, Token, sorted, span_of};
 use super::chunks::{Notation, is_letter_name, is_token_word, normalized};
 use super::lexer::Dialect;
 use super::notation::{self, Settled};
-use super::{literals, slips, style};
+use super::{literals, slips, terminators, weights};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Setting, Span};
 use crate::error::{Error, Result};
 use crate::grammar::spelling::{EMPTY_WORDS, is_written_bare, looks_like_empty};
@@ -22,13 +22,14 @@ pub(super) fn lower(
 ) -> Result<Source> {
     let (text, is_nltk) = (reading.text, dialect == Dialect::Nltk);
     let ((directives, mut rules), mut header) = (sorted(lines), Header::default());
-    let errors: Vec<_> =
+    let mut errors: Vec<_> =
         directives.iter().filter_map(|own| header.read(text, own, is_nltk).err()).collect();
     if rules.is_empty() {
         return Err(if errors.is_empty() { no_rules() } else { Error::Malformed(errors) });
     }
-    style::strip_terminators(text, &mut rules, &mut reading.remarks);
-    style::strip_weights(text, &mut rules, is_nltk, &mut reading.remarks);
+    terminators::strip(text, &mut rules, &mut reading.remarks);
+    let weights = weights::take(reading, &mut rules, is_nltk, &mut errors);
+    reading.unknown = header.unknown.or(reading.unknown.take());
     let mut settled = notation::settle(text, &rules, notation);
     reading.faults.may_be_compact = settled.may_be_compact;
     reading.remarks.extend(settled.remark.take());
@@ -49,7 +50,7 @@ pub(super) fn lower(
         bare_words: Vec::new(),
         quotes_words: false,
     };
-    lowering.source(&rules, header.start)
+    lowering.source(&rules, weights, header.start)
 }
 
 /// What the directives say.
@@ -57,6 +58,7 @@ pub(super) fn lower(
 struct Header {
     start: Option<(String, Span)>,
     exact: bool,
+    unknown: Option<String>,
 }
 
 impl Header {
@@ -76,8 +78,15 @@ impl Header {
             ("tokens", _) => {
                 return error("`%tokens` takes the word `chars`", "write `%tokens chars`");
             }
+            ("unknown", [token]) if token.kind == Kind::Quoted && self.unknown.is_none() => {
+                self.unknown = Some(name_of(text, *token)?);
+            }
+            ("unknown", _) => {
+                let message = "`%unknown` stands once, and takes one terminal in quotes";
+                return error(message, "write `%unknown \"<unk>\"`");
+            }
             (other, _) => {
-                let help = "a grammar takes `%start` and `%tokens`";
+                let help = "a grammar takes `%start`, `%tokens` and `%unknown`";
                 let message = format!("`%{other}` is no directive of a grammar");
                 return error(&message, help).map_err(Diagnostic::or_other_format);
             }
@@ -115,7 +124,13 @@ struct Lowering<'a, 'r> {
 }
 
 impl Lowering<'_, '_> {
-    fn source(mut self, rules: &[Rule], start: Option<(String, Span)>) -> Result<Source> {
+    /// `weights` has an entry for each alternative, or none.
+    fn source(
+        mut self,
+        rules: &[Rule],
+        weights: Vec<Option<f64>>,
+        start: Option<(String, Span)>,
+    ) -> Result<Source> {
         let text = self.reading.text;
         let lefts: Vec<Vec<Symbol>> =
             rules.iter().map(|rule| self.side(&rule.left, true)).collect();
@@ -123,17 +138,21 @@ impl Lowering<'_, '_> {
             self.errors.extend(fault_in_left_side(text, &rule.left, left, index == 0));
         }
         let long_left = rules.iter().zip(&lefts).find(|(_, left)| left.len() > 1);
-        let mut unrestricted = Vec::new();
+        let (mut unrestricted, mut weights) = (Vec::new(), weights.into_iter());
         for (rule, left) in rules.iter().zip(&lefts) {
             self.left = left.first().copied();
             for alternative in &rule.alternatives {
+                let weight = weights.next();
                 if !self.is_nltk && matches!(alternative[..], [only] if only.is_bare(text, "∅")) {
                     continue;
                 }
                 let right = self.side(alternative, false);
                 if let ([Symbol::Nonterminal(left)], None) = (&left[..], long_left) {
                     let span = span_of(alternative).unwrap_or(rule.arrow.span());
-                    self.reading.add_once(&mut self.builder, *left, right, span);
+                    self.reading.add_once(&mut self.builder, *left, right, span.clone());
+                    if let Some(weight) = weight {
+                        self.reading.weigh_last(&mut self.builder, weight, Some(span));
+                    }
                 } else {
                     unrestricted.push((left.clone(), right));
                 }

@@ -11,7 +11,8 @@ mod lower_pda;
 mod notation;
 mod paste;
 mod slips;
-mod style;
+mod terminators;
+pub(crate) mod weights;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]

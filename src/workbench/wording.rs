@@ -13,7 +13,7 @@ use crate::transform::Stage;
 pub(super) fn setting(setting: &Setting) -> Option<String> {
     match setting {
         Setting::Format(Some(keyword)) => {
-            let extensions = ["y", "pcfg", "pda", "gbnf", "abnf", "ebnf", "bnf"];
+            let extensions = ["y", "pcfg", "pda", "gbnf", "abnf", "ebnf", "bnf", "gr"];
             let is_meant = |extension: &&str| {
                 Format::of_extension(extension).is_some_and(|format| format.keyword() == *keyword)
             };
@@ -24,7 +24,7 @@ pub(super) fn setting(setting: &Setting) -> Option<String> {
         Setting::Compact => Some("a blank between each two symbols".to_owned()),
         Setting::Spaced => Some("a pair of quotes".to_owned()),
         Setting::Start(Some(name)) => Some(format!("a file that begins with `{name}`")),
-        Setting::Start(None) | Setting::Encoding => None,
+        Setting::Start(None) | Setting::Encoding | Setting::Weights => None,
     }
 }
 
