@@ -32,6 +32,7 @@ mod regular;
 mod renaming;
 mod sample;
 mod slices;
+mod weighted_sample;
 mod words;
 
 pub(crate) use self::ambiguity::find_ambiguity_metered;
@@ -46,6 +47,7 @@ pub use self::inclusion::{Inclusion, Proof};
 pub use self::pumping::Pumping;
 pub(crate) use self::regular::Nfa;
 pub use self::sample::Samples;
+pub(crate) use self::weighted_sample::WeightedSamples;
 pub use self::words::Words;
 use crate::budget::{Meter, SEARCH_STEPS};
 use crate::error::Limit;

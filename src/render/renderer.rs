@@ -75,6 +75,8 @@ pub enum Detail {
     List,
     /// Each tree as a derivation.
     Derivation(Derivation),
+    /// Each tree on one line, in Penn brackets, and `(())` for a word that has none.
+    Brackets,
 }
 
 /// By what means a front end's users can follow a piece of advice, if by any.

@@ -1,9 +1,10 @@
 //! What kind of thing a source is.
 
 use super::Job;
-use crate::analysis::{ChomskyType, Properties};
+use crate::analysis::{ChomskyType, Properties, weights};
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
+use crate::equations::Number;
 use crate::error::Result;
 use crate::formats::Loaded;
 use crate::language::{Class, classify_metered};
@@ -23,6 +24,8 @@ pub struct CheckReport {
     pub chomsky_type: Option<ChomskyType>,
     /// As from [`classify`](crate::language::classify), if they were asked for.
     pub classes: Option<Vec<(Class, Option<bool>)>>,
+    /// The natural logarithm of the weight of all finite trees, if the grammar has weights.
+    pub total_weight: Option<f64>,
     /// Choices that were made on the way.
     pub notes: Vec<Diagnostic>,
 }
@@ -44,6 +47,12 @@ pub fn check(loaded: &Loaded, with_classes: bool, budget: &Budget) -> Result<Che
         Some(grammar) if with_classes => Some(classify_metered(grammar, &mut job.meter)?),
         _ => None,
     };
+    let total_weight = match source {
+        Source::Grammar(grammar) if grammar.weights().is_some() => {
+            Some(weights::totals(grammar, &mut job.meter)?[grammar.start().index()].ln())
+        }
+        _ => None,
+    };
     Ok(CheckReport {
         source: source.clone(),
         diagnostics: loaded.diagnostics.clone(),
@@ -54,6 +63,7 @@ pub fn check(loaded: &Loaded, with_classes: bool, budget: &Budget) -> Result<Che
             Source::Pda(_) => None,
         },
         classes,
+        total_weight,
         notes: job.notes,
     })
 }

@@ -27,7 +27,8 @@ pub enum Form {
     Transformed,
 }
 
-/// The answer of [`grammar`], [`cnf`], [`gnf`], [`transform`] and [`combine`].
+/// The answer of [`grammar`], [`cnf`], [`gnf`], [`transform`], [`combine`] and
+/// [`estimate`](super::estimate).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct GrammarReport {
@@ -48,7 +49,7 @@ pub struct GrammarReport {
 }
 
 impl GrammarReport {
-    fn new(grammar: &Grammar, form: Form, steps: &[Step], job: Job) -> Self {
+    pub(super) fn new(grammar: &Grammar, form: Form, steps: &[Step], job: Job) -> Self {
         let (grammar, steps) = (grammar.clone(), steps.to_vec());
         Self {
             grammar,
@@ -85,7 +86,7 @@ pub fn translate(
         if options != TranslationOptions::default() {
             job.note("the source is a grammar already, so it is shown as it is");
         }
-        return Ok(GrammarReport::new(&job.grammar(source)?, Form::Given, &[], job));
+        return Ok(GrammarReport::new(&job.grammar_with_weights(source)?, Form::Given, &[], job));
     };
     let translation = Translation::metered(pda, options, &mut job.meter)?;
     let report = GrammarReport::new(translation.grammar(), Form::Given, &[], job);
@@ -98,11 +99,11 @@ pub fn translate(
 /// As for [`grammar`].
 pub fn cnf(source: &Source, options: CnfOptions, budget: &Budget) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let grammar = job.grammar(source)?;
+    let grammar = job.grammar_with_weights(source)?;
     let cnf = Cnf::metered(&grammar, options, &mut job.meter)?;
     let mut report = GrammarReport::new(&cnf, Form::Chomsky, cnf.steps(), job);
     let is_large = cnf.productions().len() > LARGE_GROWTH * grammar.productions().len();
-    if is_large && options.order == Order::Compact {
+    if is_large && options.order == Order::Compact && grammar.weights().is_none() {
         report.advice = Some(Advice::SmallestOrder);
     }
     Ok(report)
@@ -114,7 +115,11 @@ pub fn cnf(source: &Source, options: CnfOptions, budget: &Budget) -> Result<Gram
 /// As for [`grammar`].
 pub fn gnf(source: &Source, method: Method, budget: &Budget) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let gnf = Transformation::greibach_metered(&job.grammar(source)?, method, &mut job.meter)?;
+    let gnf = Transformation::greibach_metered(
+        &job.grammar_with_weights(source)?,
+        method,
+        &mut job.meter,
+    )?;
     Ok(GrammarReport::new(gnf.grammar(), Form::Greibach, gnf.steps(), job))
 }
 
@@ -154,6 +159,7 @@ pub fn combine(
 /// As for [`grammar`].
 pub fn transform(source: &Source, stages: &[Stage], budget: &Budget) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
-    let result = Transformation::metered(&job.grammar(source)?, stages, &mut job.meter)?;
+    let result =
+        Transformation::metered(&job.grammar_with_weights(source)?, stages, &mut job.meter)?;
     Ok(GrammarReport::new(result.grammar(), Form::Transformed, result.steps(), job))
 }

@@ -5,11 +5,11 @@ use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::grammar::Word;
-use crate::language::{Samples, Words};
+use crate::language::{Samples, WeightedSamples, Words};
 use crate::source::Source;
 use crate::text::counted;
 
-/// The answer of [`words`] and [`sample`].
+/// The answer of [`words`], [`sample`] and [`sample_by_weight`].
 #[derive(Debug)]
 pub struct WordsReport {
     /// The words.
@@ -23,6 +23,7 @@ pub struct WordsReport {
 enum Rest {
     Listed(Box<Words>),
     Drawn(Box<Samples>),
+    Weighted(Box<WeightedSamples>),
 }
 
 impl Rest {
@@ -30,6 +31,7 @@ impl Rest {
         match self {
             Self::Listed(words) => words.next().transpose(),
             Self::Drawn(samples) => Ok(samples.next()),
+            Self::Weighted(samples) => samples.draw(),
         }
     }
 }
@@ -101,4 +103,27 @@ pub fn sample(
         job.note(format!("the language has no word of {}", counted(length, "terminal")));
     }
     WordsReport::new(Rest::Drawn(Box::new(samples)), limit, job)
+}
+
+/// `limit` random words, each as likely as its share of the weight of all finite words, or of all
+/// words of one `length`.
+///
+/// # Errors
+/// As for [`grammar`](super::grammar), and [`Error::Unsuitable`](crate::Error::Unsuitable) if that
+/// weight is infinite.
+pub fn sample_by_weight(
+    source: &Source,
+    length: Option<usize>,
+    seed: u64,
+    limit: usize,
+    budget: &Budget,
+) -> Result<WordsReport> {
+    let mut job = Job::new(budget);
+    let grammar = job.grammar_with_weights(source)?;
+    let samples = WeightedSamples::new(&grammar, length, seed, &mut job.meter)?;
+    if samples.is_empty() {
+        let of_length = length.map(|length| format!(" of {}", counted(length, "terminal")));
+        job.note(format!("no word{} has a weight above 0", of_length.unwrap_or_default()));
+    }
+    WordsReport::new(Rest::Weighted(Box::new(samples)), limit, job)
 }

@@ -30,6 +30,7 @@ mod languages;
 mod listing;
 mod requirements;
 mod tables;
+mod weights;
 mod words;
 
 pub use self::advice::Advice;
@@ -39,9 +40,10 @@ pub use self::conflicts::{Diagnosis, Explanation};
 pub use self::grading::grade;
 pub use self::grammars::{Form, GrammarReport, cnf, combine, gnf, grammar, transform, translate};
 pub use self::languages::{AmbiguityReport, EquivOptions, EquivReport, ambiguity, equiv};
-pub use self::listing::{WordsReport, sample, words};
+pub use self::listing::{WordsReport, sample, sample_by_weight, words};
 pub use self::requirements::{Breach, Compliance, Requirement};
 pub use self::tables::{LlReport, LrReport, TableOptions, TableReport, ll, lr};
+pub use self::weights::{WeightReport, estimate, parse_best, weigh};
 pub use self::words::{
     CountReport, CykReport, Mismatch, ParseReport, PumpReport, VerdictReport, count, cyk, parse,
     pump, recognize,
@@ -49,6 +51,7 @@ pub use self::words::{
 use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
+pub use crate::formats::treebank::EstimateOptions;
 use crate::grammar::Grammar;
 use crate::source::Source;
 
@@ -70,8 +73,12 @@ impl Job {
         }
     }
 
-    /// The source's grammar, for a question that has no use for precedence.
+    /// The source's grammar, for a question that has no use for precedence or weights.
     fn grammar(&mut self, source: &Source) -> Result<Grammar> {
+        Ok(self.grammar_with_weights(source)?.without_weights())
+    }
+
+    fn grammar_with_weights(&mut self, source: &Source) -> Result<Grammar> {
         let grammar = source.grammar(&mut self.meter)?;
         if grammar.precedences().is_some() {
             self.note("precedence is ignored here; only LR tables apply it");

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::grammar::{Alphabet, Grammar, Tree, Word};
 use crate::language::Pumping;
 use crate::text::visible;
+use crate::transform::Cnf;
 
 /// More than an excerpt shows on either side of a place.
 const SURROUNDING_BYTES: usize = 1_024;
@@ -109,7 +110,7 @@ pub fn count(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<CountRepo
     Ok(CountReport { count: parser.count(input)? })
 }
 
-/// The answer of [`parse`].
+/// The answer of [`parse`] and [`parse_best`](super::parse_best).
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct ParseReport {
@@ -121,9 +122,15 @@ pub struct ParseReport {
     pub rest: Option<Trees>,
     /// `None` if the word is in the language.
     pub mismatch: Option<Mismatch>,
+    /// Whether the trees come from the best down, each with its weight.
+    pub is_ranked: bool,
 }
 
 impl ParseReport {
+    pub(super) fn without_trees(mismatch: Option<Mismatch>, is_ranked: bool) -> Self {
+        Self { trees: Vec::new(), first_number: None, rest: None, mismatch, is_ranked }
+    }
+
     /// Puts the next tree in place of those that the report has, if there is one. So any number of
     /// trees can be shown one by one.
     ///
@@ -152,11 +159,12 @@ pub fn parse(parser: &Parser, input: &(impl Input + ?Sized), limit: usize) -> Re
         meter.release(meter.held() - before);
         let verdict = parser.recognize_metered(walk.word(), &mut meter)?;
         let mismatch = verdict.rejection().map(|why| Mismatch::new(walk.word(), why));
-        return Ok(ParseReport { trees: Vec::new(), first_number: None, rest: None, mismatch });
+        return Ok(ParseReport::without_trees(mismatch, false));
     }
     let trees = walk.take(limit, &mut meter)?;
     let rest = (!walk.is_over()).then(|| Trees::new(walk, meter));
-    Ok(ParseReport { trees, first_number: (limit > 1).then_some(1), rest, mismatch: None })
+    let first_number = (limit > 1).then_some(1);
+    Ok(ParseReport { trees, first_number, rest, mismatch: None, is_ranked: false })
 }
 
 /// The answer of [`pump`].
@@ -198,19 +206,27 @@ pub struct CykReport {
     pub notes: Vec<Diagnostic>,
 }
 
-/// The word's CYK table, as textbooks draw it.
+/// The word's CYK table, as textbooks draw it, with the best weights if the grammar has weights.
 ///
 /// # Errors
 /// As for [`recognize`].
 pub fn cyk(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<CykReport> {
     let meter = &mut parser.meter();
     let word = parser.word(input, meter)?;
-    let cnf = parser.cnf(meter)?;
+    let cnf = match parser.grammar().weights() {
+        Some(_) => &Cnf::checked_or_converted(parser.grammar(), meter)?,
+        None => parser.cnf(meter)?,
+    };
     let is_converted = !cnf.steps().is_empty();
     let mut notes = Vec::new();
     if is_converted {
         notes.push(Diagnostic::note(
             "the grammar is not in Chomsky normal form, so the table is that of its normal form",
+        ));
+    }
+    if is_converted && cnf.weights().is_some() {
+        notes.push(Diagnostic::note(
+            "a production of the normal form can stand for several ways, and has the sum of their weights",
         ));
     }
     Ok(CykReport { table: Table::metered(cnf, &word, meter)?, is_converted, notes })

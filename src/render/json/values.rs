@@ -21,6 +21,15 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic, help: Option<String>) -> Value
     })
 }
 
+/// The natural logarithm of a weight. JSON has no infinite numbers.
+pub(crate) fn logarithm(logarithm: f64) -> Value {
+    match logarithm {
+        f64::NEG_INFINITY => Value::Null,
+        f64::INFINITY => "infinite".into(),
+        _ => (logarithm + 0.0).into(),
+    }
+}
+
 pub(crate) fn word(word: &Word) -> Vec<&str> {
     word.pieces().collect()
 }
@@ -42,10 +51,13 @@ pub(crate) fn production(grammar: &Grammar, id: ProductionId) -> impl Serialize 
     struct Entry<'g, S> {
         left: &'g str,
         right: Vec<S>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        weight: Option<f64>,
     }
     let production = grammar.production(id);
     let right = production.right().iter().map(|&symbol| SymbolEntry::new(grammar, symbol));
-    Entry { left: grammar.name(production.left()), right: right.collect() }
+    let weight = grammar.weights().map(|weights| weights[id.index()]);
+    Entry { left: grammar.name(production.left()), right: right.collect(), weight }
 }
 
 /// Positions count terminals from 1, like the starts of CYK cells.

@@ -4,6 +4,8 @@ use serde_json::{Map, json};
 
 use super::automata::move_text;
 use super::symbols::{nonterminals, one, production, symbol};
+use super::weights::with_logarithm;
+use crate::analysis::weights::odd_sums;
 use crate::analysis::{ChomskyType, Properties};
 use crate::error::{Resource, Result};
 use crate::formats::json::MoveEntry;
@@ -60,7 +62,21 @@ fn why_not_empty(grammar: &Grammar, id: ProductionId) -> Text {
     }
 }
 
-fn of_grammar(grammar: &Grammar, properties: &Properties, kind: &ChomskyType) -> Block {
+fn total_weight(grammar: &Grammar, total: f64) -> Cell {
+    let loses_weight = total < -1e-6 && odd_sums(grammar).next().is_none();
+    one(with_logarithm(total).and(match total {
+        f64::INFINITY => ": the sum over all finite trees diverges",
+        _ if loses_weight => "; the rest goes to derivations that never end, or to rounding",
+        _ => "",
+    }))
+}
+
+fn of_grammar(
+    grammar: &Grammar,
+    properties: &Properties,
+    kind: &ChomskyType,
+    total: Option<f64>,
+) -> Block {
     let counts = [
         (grammar.productions().len(), "production"),
         (grammar.nonterminal_count(), "nonterminal"),
@@ -71,7 +87,8 @@ fn of_grammar(grammar: &Grammar, properties: &Properties, kind: &ChomskyType) ->
         None => one(Style::Good.of("yes")),
     };
     let list = |members| nonterminals(grammar, members, MAX_NAMES);
-    Block::facts([
+    let total = total.map(|total| ("total weight", total_weight(grammar, total)));
+    let facts = [
         ("start symbol", one(symbol(grammar, grammar.start()))),
         ("size", sizes(counts)),
         ("language", language(properties)),
@@ -82,7 +99,8 @@ fn of_grammar(grammar: &Grammar, properties: &Properties, kind: &ChomskyType) ->
         ("left-recursive", list(&properties.left_recursive)),
         ("cyclic", list(&properties.cyclic)),
         ("useless", list(&properties.useless)),
-    ])
+    ];
+    Block::facts(facts.into_iter().chain(total))
 }
 
 fn of_automaton(pda: &Pda, properties: Option<&Properties>) -> Block {
@@ -179,7 +197,7 @@ impl View for CheckReport {
                 blocks.push(of_automaton(pda, properties.as_ref()))
             }
             (Source::Grammar(grammar), Some(properties), Some(kind)) => {
-                blocks.push(of_grammar(grammar, properties, kind));
+                blocks.push(of_grammar(grammar, properties, kind, self.total_weight));
             }
             (Source::Unrestricted(grammar), _, Some(kind)) => blocks.push(Block::facts([
                 ("size", sizes([(grammar.rules().count(), "production")])),
@@ -204,6 +222,9 @@ impl View for CheckReport {
             }
             if let Some(kind) = &self.chomsky_type {
                 json.fields(json!({"type": kind.number, "type_obstacle": kind.obstacle}))?;
+            }
+            if let Some(total) = self.total_weight {
+                json.field("total_weight", values::logarithm(total))?;
             }
             if let Some(classes) = &self.classes {
                 let answers =

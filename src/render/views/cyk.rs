@@ -3,13 +3,15 @@
 use serde_json::{Map, json};
 
 use super::grammar;
-use super::symbols::{one, piece, production, symbol, word};
+use super::symbols::{one, piece, symbol, word};
+use super::weights::weighted_production;
 use crate::cyk::{self, BackPointer};
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Word};
 use crate::render::json::{Json, values};
 use crate::render::{Block, Cell, Context, Detail, Style, Table, Text, View, text};
 use crate::report::CykReport;
+use crate::text::Approximately;
 
 const CELL_WIDTH: usize = 20;
 
@@ -33,9 +35,14 @@ fn spans(table: &cyk::Table) -> impl Iterator<Item = (usize, usize)> + use<> {
 }
 
 fn cell(table: &cyk::Table, (start, length): (usize, usize), has_counts: bool) -> Cell {
-    let entries = table.cell(start, length).iter().map(|(nonterminal, trees)| {
+    let weights = table.weights(start, length);
+    let entries = table.cell(start, length).iter().enumerate().map(|(at, (nonterminal, trees))| {
         let count = if has_counts { format!(":{trees}") } else { String::new() };
-        text![symbol(table.grammar(), *nonterminal), Style::Muted.of(count)]
+        let weight = weights.map(|weights| format!(" [{}]", Approximately(weights[at])));
+        text![
+            symbol(table.grammar(), *nonterminal),
+            Style::Muted.of(count + &weight.unwrap_or_default())
+        ]
     });
     Text::wrap(entries, ", ", CELL_WIDTH)
 }
@@ -49,7 +56,7 @@ fn row(word: &Word, (start, length): (usize, usize), more: Vec<Cell>) -> Vec<Cel
 }
 
 pub(crate) fn pointer(table: &cyk::Table, pointer: BackPointer) -> Text {
-    production(table.grammar(), pointer.production)
+    weighted_production(table.grammar(), pointer.production)
 }
 
 /// The two cells that a split joins.
@@ -198,6 +205,10 @@ fn write_cell(json: &mut Json<'_, '_>, table: &cyk::Table, span: (usize, usize))
         .map(|(id, trees)| (grammar.name(*id).to_owned(), trees.to_string().into()))
         .collect();
     json.fields(json!({"start": start + 1, "length": length, "symbols": symbols}))?;
+    if let Some(weights) = table.weights(start, length) {
+        let named = symbols.keys().cloned().zip(weights.iter().copied().map(values::logarithm));
+        json.field("weights", named.collect::<Map<_, _>>())?;
+    }
     if json.context.has(Detail::Splits) && symbols.is_empty() {
         json.list(
             "splits",

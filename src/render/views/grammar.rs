@@ -18,17 +18,21 @@ const SYMBOL_BYTES: usize = 100;
 /// As text these blocks read back as the same grammar.
 pub(crate) fn rules(grammar: &Grammar, context: &mut Context<'_>) -> Result<Vec<Block>> {
     if context.format() == Format::Text && grammar.size() > MAX_LAID_OUT {
-        context.meter.grow(4 * (grammar.letters() + 2 * grammar.size()))?;
+        let digits = 4 * grammar.weights().map_or(0, size_of_val);
+        context.meter.grow(4 * (grammar.letters() + digits + 2 * grammar.size()))?;
         return Ok(vec![Block::Verbatim(grammar.to_string())]);
     }
     context.meter.fits(grammar.size() * SYMBOL_BYTES + grammar.letters())?;
     let mut rules = Vec::new();
+    let weight = |id| Style::Muted.of(grammar.spell_weight(id));
     for left in grammar.printing_order() {
-        let rights =
-            grammar.alternatives(left).map(|production| symbols(grammar, production.right()));
+        let rights = grammar
+            .productions_of(left)
+            .iter()
+            .map(|&id| symbols(grammar, grammar.production(id).right()).and(weight(Some(id))));
         let mut rights = context.collect(rights)?;
         if rights.is_empty() {
-            rights.push(Style::Muted.of("∅"));
+            rights.push(Style::Muted.of("∅").and(weight(None)));
         }
         rules.push((context.afford(symbol(grammar, left))?, rights));
     }

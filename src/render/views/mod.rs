@@ -23,4 +23,5 @@ pub(crate) mod tables;
 mod traces;
 mod translations;
 mod trees;
+mod weights;
 pub(crate) mod words;

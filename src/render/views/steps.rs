@@ -5,11 +5,13 @@ use serde_json::json;
 use super::grammar;
 use super::stages::describe;
 use super::symbols::{nonterminals, one, production, symbol};
+use super::weights::{self, weighted_production};
 use crate::analysis::Closure;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId};
 use crate::render::json::{Json, values};
-use crate::render::{Block, Context, Style, Table, Text, text};
+use crate::render::{Block, Cell, Context, Style, Table, Text, text};
+use crate::text::Approximately;
 use crate::transform::{Finding, Reason, Step};
 
 /// A shared production names this many of those that share it.
@@ -40,28 +42,47 @@ pub(crate) fn step(number: usize, step: &Step, context: &mut Context<'_>) -> Res
         });
         blocks.push(Block::Table(Table::without_header(context.collect(rows)?)));
     }
-    let row = |sign: Text, changed: Text, id, reason: &Reason| {
-        vec![one(sign), one(changed), one(why(step, id, reason).1)]
+    blocks.extend(weights::quantities(step, context)?);
+    let removals = step.removals().map(|(id, reason)| {
+        let row = [Style::Bad.of("−"), weighted_production(before, id), why(step, id, &reason).1];
+        row.map(one).to_vec()
+    });
+    let made = |sign: Text, id, why: Text| {
+        let arithmetic = weights::arithmetic(step, id).map(|sum| one(format!("= {sum}")));
+        let row = [sign, weighted_production(step.after(), id), why].map(one);
+        row.into_iter().chain(arithmetic).collect()
     };
-    let removals =
-        step.removals().map(|(id, why)| row(Style::Bad.of("−"), production(before, id), id, &why));
     let additions = step.additions().map(|(id, reason)| {
-        let mut row = row(Style::Good.of("+"), production(step.after(), id), id, &reason);
+        let mut why = why(step, id, &reason).1;
         if let Reason::ThroughUnits(source) = reason {
             let [left, target] = [step.after().production(id), before.production(source)]
                 .map(|production| symbol(before, production.left()));
-            row[2] = one(text![row[2].remove(0), ", since ", left, " reaches ", target]);
+            why = text![why, ", since ", left, " reaches ", target];
         }
-        row
+        made(Style::Good.of("+"), id, why)
     });
-    let changes = context.collect(removals.chain(additions))?;
+    let reweighted = weights::reweighted(step).map(|(id, old)| {
+        made(
+            "~".into(),
+            id,
+            format!("it weighed {}", Approximately(before.weight(old).ln())).into(),
+        )
+    });
+    let changes: Vec<Vec<Cell>> = context.collect(removals.chain(additions).chain(reweighted))?;
     if changes.is_empty() {
         blocks.push(Block::paragraph("Nothing needs to change."));
     } else {
-        blocks.push(Block::Table(Table::new(["", "production", "why"], changes)));
+        blocks.push(Block::Table(table_of_changes(changes)));
         blocks.extend(grammar::rules(step.after(), context)?);
     }
     Ok(blocks)
+}
+
+/// It has a column for the arithmetic if some row has any.
+fn table_of_changes(mut rows: Vec<Vec<Cell>>) -> Table {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    rows.iter_mut().for_each(|row| row.resize(columns, one("")));
+    Table::new(["", "production", "why", "weight"].into_iter().take(columns), rows)
 }
 
 fn closure_name(closure: Closure) -> &'static str {
@@ -176,6 +197,9 @@ pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {
         json.key("added")?.array(step.additions(), |json, (id, reason)| {
             json.object(|json| {
                 change(json, step.after(), id, &reason)?;
+                if before.weights().is_some() {
+                    json.field("arithmetic", weights::arithmetic(step, id))?;
+                }
                 let origins = step.after().production(id).origins().iter();
                 json.list("origins", origins.map(|&origin| values::production(before, origin)))
             })
@@ -189,6 +213,9 @@ pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {
             json!({"kind": found.kind, "of": owner, "nonterminals": values::names(before, members)})
         });
         json.list("findings", findings)?;
+        if before.weights().is_some() {
+            weights::write_json(json, step)?;
+        }
         json.key("rounds")?.object(|json| {
             step.closures().iter().try_for_each(|&closure| {
                 let rounds = closure.rounds(before);

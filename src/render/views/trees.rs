@@ -3,14 +3,18 @@
 use serde_json::json;
 
 use super::symbols::piece;
+use super::weights::with_logarithm;
 use super::words::mismatch_in;
 use crate::error::Result;
 use crate::grammar::spelling::quoted;
-use crate::grammar::{Derivation, Node, Tree};
+use crate::grammar::{Bracketed, Derivation, Node, Tree};
 use crate::render::json::{Json, values};
-use crate::render::{Block, Context, Outline, Style, Text, View, text};
+use crate::render::{Block, Context, Detail, Outline, Style, Text, View, text};
 use crate::report::ParseReport;
-use crate::text::shortened;
+use crate::text::{joined, shortened};
+
+/// Keeps the lines of trees in step with those of the sentences.
+const NO_TREE: &str = "(())";
 
 /// A heading shows this much of its word.
 const LABEL_WIDTH: usize = 60;
@@ -63,6 +67,22 @@ fn derivation(tree: &Tree, order: Derivation, context: &mut Context<'_>) -> Resu
     context.collect(lines).map(Block::Lines)
 }
 
+/// As evaluation scripts read it, so no label has a bracket or a blank.
+fn brackets(tree: &Tree, context: &mut Context<'_>) -> Result<String> {
+    let mut line = String::new();
+    for part in tree.brackets() {
+        let part = match part {
+            Bracketed::Marks(marks) => marks,
+            Bracketed::Label(label) => {
+                &label.replace('(', "-LRB-").replace(')', "-RRB-").replace(char::is_whitespace, "_")
+            }
+        };
+        context.meter.reserve(&mut line, part.len())?;
+        line += part;
+    }
+    Ok(line)
+}
+
 fn write_derivation(json: &mut Json<'_, '_>, tree: &Tree, order: Derivation) -> Result<()> {
     let symbol =
         |node| json!({if is_leaf(node) { "terminal" } else { "nonterminal" }: node.label()});
@@ -78,6 +98,14 @@ impl View for ParseReport {
     }
 
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        if context.has(Detail::Brackets) {
+            let mut lines = Vec::from_iter(self.mismatch.as_ref().map(|_| NO_TREE.to_owned()));
+            for tree in &self.trees {
+                lines.push(brackets(tree, context)?);
+            }
+            let rows = context.collect(lines.into_iter().map(|line| vec![Text::from(line)]))?;
+            return Ok(rows.into_iter().map(Block::Record).collect());
+        }
         let label = context.subject.label();
         if let Some(why) = &self.mismatch {
             let word = label.unwrap_or_else(|| "The word".into());
@@ -93,7 +121,11 @@ impl View for ParseReport {
         let mut blocks = Vec::new();
         for (index, tree) in self.trees.iter().enumerate() {
             let number = self.first_number.map(|first| format!("tree {}", first + index));
-            let parts: Vec<String> = word.iter().cloned().chain(number).collect();
+            let weight =
+                tree.weight().map(|weight| format!("weight {}", with_logarithm(weight).plain()));
+            let about = joined(number.into_iter().chain(weight), ", ");
+            let parts: Vec<String> =
+                word.iter().cloned().chain((!about.is_empty()).then_some(about)).collect();
             if !parts.is_empty() {
                 blocks.push(Block::Heading(context.afford(parts.join(": ").into())?));
             }
@@ -114,6 +146,18 @@ impl View for ParseReport {
             } else if let Some(order) = json.context.derivation() {
                 let write = |json: &mut Json<'_, '_>, tree| write_derivation(json, tree, order);
                 json.key("derivations")?.array(&self.trees, write)?;
+            }
+            if self.is_ranked {
+                json.list(
+                    "weights",
+                    self.trees.iter().filter_map(Tree::weight).map(values::logarithm),
+                )?;
+            }
+            if json.context.has(Detail::Brackets) {
+                json.key("brackets")?.array(&self.trees, |json, tree| {
+                    let line = brackets(tree, json.context)?;
+                    json.value(line)
+                })?;
             }
             json.trees(&self.trees)
         })

@@ -44,7 +44,8 @@ fn sentence(mismatch: &Mismatch, place: &str) -> String {
     let Mismatch { alphabet, found, .. } = mismatch;
     let Some(expected) = expected(mismatch) else { return "the language is empty".to_owned() };
     let Some(found) = found else { return format!("ends too early{place}; expected {expected}") };
-    let is_known = alphabet.find(found).is_some() || alphabet.is_exact();
+    let is_known =
+        alphabet.find(found).is_some() || alphabet.is_exact() || alphabet.unknown().is_some();
     let kind = if is_known { "unexpected" } else { "unknown terminal" };
     format!("{kind} {}{place}; expected {expected}", quoted(&shortened(found, 40)))
 }
@@ -71,19 +72,23 @@ pub(super) fn mismatch_in(subject: Subject<'_>, mismatch: &Mismatch) -> String {
     sentence(mismatch, &place)
 }
 
-/// A row that begins with `answer` and the word's label.
-fn record(answer: Text, more: Option<Text>, context: &mut Context<'_>) -> Result<Vec<Block>> {
-    let fields = [Some(answer), context.subject.label(), more];
-    Ok(vec![Block::Record(context.collect(fields.into_iter().flatten())?)])
+/// A row that begins with `answers` and the word's label.
+pub(super) fn record(
+    answers: impl IntoIterator<Item = Text>,
+    more: Option<Text>,
+    context: &mut Context<'_>,
+) -> Result<Vec<Block>> {
+    let fields = answers.into_iter().chain(context.subject.label()).chain(more);
+    Ok(vec![Block::Record(context.collect(fields)?)])
 }
 
 impl View for VerdictReport {
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
         match &self.mismatch {
-            None => record(Style::Good.of("accept"), None, context),
+            None => record([Style::Good.of("accept")], None, context),
             Some(why) => {
                 let why = Style::Muted.of(mismatch_in(context.subject, why));
-                record(Style::Bad.of("reject"), Some(why), context)
+                record([Style::Bad.of("reject")], Some(why), context)
             }
         }
     }
@@ -99,7 +104,7 @@ impl View for VerdictReport {
 
 impl View for CountReport {
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
-        record(self.count.to_string().into(), None, context)
+        record([self.count.to_string().into()], None, context)
     }
 
     fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {

@@ -1,0 +1,129 @@
+//! The weights of words, and the arithmetic of stages.
+
+use serde_json::{Value, json};
+
+use super::symbols::{one, production, symbol};
+use super::words::{mismatch_in, record};
+use crate::equations::{Number, Wide};
+use crate::error::Result;
+use crate::grammar::{Grammar, Origin, ProductionId};
+use crate::render::json::{Json, values};
+use crate::render::{Block, Context, Style, Table, Text, View, text};
+use crate::report::WeightReport;
+use crate::text::{Approximately, joined};
+use crate::transform::{Quantity, Step};
+
+/// A sum shows this many of its products.
+const SHOWN_PRODUCTS: usize = 6;
+
+/// A weight, and after it its logarithm.
+pub(super) fn with_logarithm(logarithm: f64) -> Text {
+    let plain = Text::from(Approximately(logarithm).to_string());
+    if logarithm.is_finite() {
+        plain.and(Style::Muted.of(format!(" (ln {:.6})", logarithm + 0.0)))
+    } else {
+        plain
+    }
+}
+
+impl View for WeightReport {
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let named = [("inside ", self.weight.inside), ("best ", self.weight.best)];
+        let named = named.into_iter().chain(self.prefix.map(|prefix| ("prefix ", prefix)));
+        let weights = named.map(|(name, weight)| text![name, with_logarithm(weight)]);
+        let why =
+            self.mismatch.as_ref().map(|why| Style::Muted.of(mismatch_in(context.subject, why)));
+        record(weights, why, context)
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.line(|json| {
+            json.subject()?;
+            json.field("inside", values::logarithm(self.weight.inside))?;
+            json.field("best", values::logarithm(self.weight.best))?;
+            if let Some(prefix) = self.prefix {
+                json.field("prefix", values::logarithm(prefix))?;
+            }
+            json.field("rejection", self.mismatch.as_ref().map(values::rejection))
+        })
+    }
+}
+
+fn number(weight: Wide) -> String {
+    Approximately(weight.ln()).to_string()
+}
+
+/// With its weight, if it has one.
+pub(super) fn weighted_production(grammar: &Grammar, id: ProductionId) -> Text {
+    let weight =
+        grammar.weights().map(|weights| format!(" [{}]", number(Wide::new(weights[id.index()]))));
+    production(grammar, id).and(Style::Muted.of(weight.unwrap_or_default()))
+}
+
+/// How a stage has arrived at a weight, unless there was nothing to compute.
+pub(super) fn arithmetic(step: &Step, id: ProductionId) -> Option<String> {
+    let mut products = step.arithmetic().products_of(id).map(|product| {
+        let factors = match &product.factors[..] {
+            [] => "1".to_owned(),
+            factors => joined(factors.iter().copied().map(number), " × "),
+        };
+        if product.divisor == Wide::ONE {
+            factors
+        } else {
+            format!("{factors} ÷ {}", number(product.divisor))
+        }
+    });
+    let shown = joined(products.by_ref().take(SHOWN_PRODUCTS), " + ");
+    match products.count() {
+        0 => shown.contains(' ').then_some(shown),
+        more => Some(format!("{shown} + {more} more")),
+    }
+}
+
+/// The productions that a stage has kept, but with another weight.
+pub(super) fn reweighted(step: &Step) -> impl Iterator<Item = (ProductionId, ProductionId)> {
+    step.after().numbered().filter_map(|(id, production)| match production.origin() {
+        Origin::Kept(old) if step.before().weight(old) != step.after().weight(id) => {
+            Some((id, old))
+        }
+        _ => None,
+    })
+}
+
+/// The weights that a stage has computed on its way.
+pub(super) fn quantities(step: &Step, context: &mut Context<'_>) -> Result<Option<Block>> {
+    let name = |id| symbol(step.before(), id);
+    let rows = step.arithmetic().quantities.iter().map(|&(quantity, weight)| {
+        let meaning = match quantity {
+            Quantity::Empty(id) => text!["all trees of ", name(id), " for ε"],
+            Quantity::Rest(id) => text![
+                "the other trees of ",
+                name(id),
+                ", which divides its weights and multiplies its uses"
+            ],
+            Quantity::Reach(from, to) => text!["all unit ways from ", name(from), " to ", name(to)],
+        };
+        vec![one(number(weight)), one(meaning)]
+    });
+    let rows = context.collect(rows)?;
+    Ok((!rows.is_empty()).then(|| Block::Table(Table::new(["weight", "of"], rows))))
+}
+
+pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {
+    let name = |id| step.before().name(id);
+    let quantities = step.arithmetic().quantities.iter().map(|&(quantity, weight)| -> Value {
+        let (kind, of, to) = match quantity {
+            Quantity::Empty(id) => ("empty", id, None),
+            Quantity::Rest(id) => ("rest", id, None),
+            Quantity::Reach(from, to) => ("reach", from, Some(to)),
+        };
+        json!({"kind": kind, "of": name(of), "to": to.map(name), "weight": weight.plain()})
+    });
+    json.list("quantities", quantities)?;
+    json.key("reweighted")?.array(reweighted(step), |json, (id, _)| {
+        json.object(|json| {
+            json.fields(values::production(step.after(), id))?;
+            json.field("arithmetic", arithmetic(step, id))
+        })
+    })
+}
