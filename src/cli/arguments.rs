@@ -2,7 +2,9 @@
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::commands::{automata, check, combine, equiv, grammars, language, meta, tables, words};
+use super::commands::{
+    automata, check, combine, equiv, grammars, language, meta, tables, weights, words,
+};
 use super::options::Options;
 use super::{Outcome, Session};
 
@@ -57,6 +59,12 @@ pub(super) enum Command {
         "parse grammars/english.cfg 'I saw the dog with the telescope' --limit 2"
     ))]
     Parse(words::Parse),
+    /// Give each word's inside weight and that of its best tree
+    #[command(after_help = example!("weigh grammars/english.pcfg 'I saw the dog' --prefix"))]
+    Weigh(weights::Weigh),
+    /// Make a weighted grammar from a treebank
+    #[command(after_help = example!("estimate grammars/english.mrg --strip-functions --unknown 2"))]
+    Estimate(weights::Estimate),
     /// Show the CYK table of a word
     #[command(after_help = example!("cyk grammars/baaba.cfg baaba --counts"))]
     Cyk(words::Cyk),
@@ -84,7 +92,7 @@ pub(super) enum Command {
     /// List the words of the language, shortest first
     #[command(after_help = example!("words grammars/brackets.cfg --max-length 6"))]
     Words(language::Words),
-    /// Draw random words of a given length
+    /// Draw random words of a given length, or by their weights
     #[command(after_help = example!("sample grammars/arithmetic.cfg --length 9 --seed 7"))]
     Sample(language::Sample),
     /// Compare each later source with the first: a counterexample, a proof or a bound
@@ -120,6 +128,8 @@ impl Command {
             Self::Recognize(command) => command.run(session),
             Self::Count(command) => command.run(session),
             Self::Parse(command) => command.run(session),
+            Self::Weigh(command) => command.run(session),
+            Self::Estimate(command) => command.run(session),
             Self::Cyk(command) => command.run(session),
             Self::Pda(command) => command.run(session),
             Self::Grammar(command) => command.run(session),

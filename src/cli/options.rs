@@ -15,12 +15,13 @@ const READING: &str = "Reading";
 const WRITING: &str = "Writing";
 const LIMITS: &str = "Limits";
 
-pub(super) const WRITABLE: [Format; 7] = [
+pub(super) const WRITABLE: [Format; 8] = [
     Format::Cfg,
     Format::Pda,
     Format::Json,
     Format::Jflap,
     Format::Nltk,
+    Format::Gr,
     Format::Yacc,
     Format::Gbnf,
 ];

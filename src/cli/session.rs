@@ -13,7 +13,7 @@ use crate::budget::Budget;
 use crate::cyk::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::formats::{Loaded, Reader};
+use crate::formats::{Format, Loaded, Reader, Weighting};
 use crate::grammar::Tokens;
 use crate::render::{Subject, View};
 use crate::report;
@@ -109,6 +109,19 @@ impl<'a> Session<'a> {
             budget: reporter.watching(budget),
             tokens: options.tokens.unwrap_or_default(),
         })
+    }
+
+    /// Reads sources with their weights if they are `wanted`, or if the output needs some.
+    pub(super) fn use_weights(&mut self, is_wanted: bool) {
+        if is_wanted {
+            self.read_with(Weighting::Require);
+        } else if self.output.file_format == Some(Format::Gr) {
+            self.read_with(Weighting::Keep);
+        }
+    }
+
+    pub(super) fn read_with(&mut self, weighting: Weighting) {
+        self.inputs.reader = self.inputs.reader.clone().with_weights(weighting);
     }
 
     /// Loads a source, and shows its first remarks.

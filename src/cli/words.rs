@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::failed::failed;
 use super::session::{Inputs, name};
 use super::{Exit, Outcome, Session};
-use crate::budget::Budget;
+use crate::budget::Meter;
 use crate::cyk::{Given, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
@@ -18,6 +18,8 @@ use crate::formats::decode::{self, Fallback};
 use crate::formats::read_words;
 use crate::grammar::Word;
 use crate::render::Subject;
+
+const READING: &str = "reading the words";
 
 /// Words are answered in batches of this many, and each batch is written before the next begins.
 const BATCH: usize = 1_024;
@@ -61,14 +63,13 @@ impl Entry<'_> {
     }
 }
 
-fn read_text(
+pub(super) fn read_text(
     inputs: &Inputs,
     path: &Path,
     fallback: Fallback,
-    budget: &Budget,
+    meter: &Meter,
     remarks: &mut Vec<Diagnostic>,
 ) -> Result<String> {
-    let meter = budget.meter("reading the words");
     let bytes = inputs.bytes(path, meter.room() / 4)?;
     meter.fits(bytes.len().saturating_mul(4))?;
     match decode::text(&name(path), &bytes, inputs.encoding.as_deref(), fallback, remarks)? {
@@ -83,8 +84,8 @@ impl WordList {
     /// The text of the file of words, with plain line ends.
     fn listing(&self, session: &Session<'_>) -> Result<String> {
         let Some(path) = &self.words else { return Ok(String::new()) };
-        let (inputs, budget, mut remarks) = (&session.inputs, &session.budget, Vec::new());
-        let text = read_text(inputs, path, Fallback::Windows1252, budget, &mut remarks)?;
+        let (meter, mut remarks) = (session.budget.meter(READING), Vec::new());
+        let text = read_text(&session.inputs, path, Fallback::Windows1252, &meter, &mut remarks)?;
         session.reporter.remarks(&remarks, usize::MAX);
         Ok(match decode::with_plain_line_ends(&text) {
             Cow::Borrowed(same) if same.len() == text.len() => text,
@@ -105,7 +106,7 @@ impl WordList {
         let (mut listing, mut cut) = (self.listing(session)?, Vec::new());
         let file = self.words.as_deref().map(name).unwrap_or_default();
         if file.to_lowercase().ends_with(".jsonl") {
-            session.budget.meter("reading the words").fits(listing.len() * WORD_LINE_BYTES)?;
+            session.budget.meter(READING).fits(listing.len() * WORD_LINE_BYTES)?;
             cut = read_words(&file, &std::mem::take(&mut listing), &alphabet)?;
         }
         let typed = self.arguments.iter().map(String::as_str).chain(listing.lines());
@@ -130,8 +131,10 @@ impl WordList {
                 let result = match entry {
                     Entry::Typed(text) => answer(&parser, Given::Text(alphabet.typed(text))),
                     Entry::Cut(word) => answer(&parser, Given::Cut(word)),
-                    Entry::File(path, _) => read_text(inputs, path, fallback, budget, &mut remarks)
-                        .and_then(|text| answer(&parser, Given::Text(&text))),
+                    Entry::File(path, _) => {
+                        read_text(inputs, path, fallback, &budget.meter(READING), &mut remarks)
+                            .and_then(|text| answer(&parser, Given::Text(&text)))
+                    }
                 };
                 // On very many short words, threads that share a counter slow each other.
                 if total <= MANY {

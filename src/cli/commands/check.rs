@@ -8,6 +8,7 @@ use crate::cli::failed::failed;
 use crate::cli::session::name;
 use crate::cli::{Exit, Outcome, Session};
 use crate::error::Result;
+use crate::formats::Weighting;
 use crate::render::Subject;
 use crate::report::{self, CheckReport};
 
@@ -23,6 +24,7 @@ pub(in crate::cli) struct Check {
 
 impl Check {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.read_with(Weighting::Keep);
         let (mut exit, is_one_of_many) = (Exit::Yes, self.sources.len() > 1);
         for path in &self.sources {
             let subject = Subject::Sources { names: &[&name(path)], is_one_of_many };

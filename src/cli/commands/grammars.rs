@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{SOURCE, STEPS};
+use super::{SOURCE, STEPS, WEIGHTS};
 use crate::cli::options::{self, WRITABLE, one_of};
 use crate::cli::wording::SMALLEST_ORDER;
 use crate::cli::{Exit, Failure, Outcome, Session, wrong_call};
 use crate::error::{Error, Result};
-use crate::formats::{self, Format};
+use crate::formats::{self, Format, Weighting};
 use crate::pda::{GrammarMethod, TranslationOptions};
 use crate::render::{self, Detail, Subject};
 use crate::report::{self, Advice, GrammarReport};
@@ -54,7 +54,16 @@ const STAGES: [(&str, Stage); 9] = [
 
 pub(super) fn write_as(session: &mut Session<'_>, source: &Source, format: Format) -> Outcome {
     // Of the extensions, only `.pcfg` stands for NLTK.
-    let written = if format == Format::Nltk && session.output.file_format == Some(format) {
+    write_with(session, source, format, session.output.file_format == Some(Format::Nltk))
+}
+
+fn write_with(
+    session: &mut Session<'_>,
+    source: &Source,
+    format: Format,
+    needs_weights: bool,
+) -> Outcome {
+    let written = if format == Format::Nltk && needs_weights {
         formats::write_pcfg(source, &session.budget)?
     } else {
         formats::write(source, format, &session.budget)?
@@ -115,10 +124,13 @@ pub(in crate::cli) struct Cnf {
     /// Leave the empty word out of the language
     #[arg(long)]
     drop_empty: bool,
+    #[arg(long, help = WEIGHTS)]
+    weights: bool,
 }
 
 impl Cnf {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.use_weights(self.weights);
         let options = CnfOptions::default().with_order(self.order).with_drop_empty(self.drop_empty);
         let report = report::cnf(&session.source(&self.source)?, options, &session.budget)?;
         show(session, report, self.steps)
@@ -133,10 +145,13 @@ pub(in crate::cli) struct Gnf {
     steps: bool,
     #[arg(long, help = METHOD, default_value = "left-corner", value_parser = one_of(METHODS))]
     method: Method,
+    #[arg(long, help = WEIGHTS)]
+    weights: bool,
 }
 
 impl Gnf {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.use_weights(self.weights);
         let result = report::gnf(&session.source(&self.source)?, self.method, &session.budget);
         show_rewritten(session, result, self.method, self.steps)
     }
@@ -153,10 +168,13 @@ pub(in crate::cli) struct Transform {
     steps: bool,
     #[arg(long, help = METHOD, default_value = "left-corner", value_parser = one_of(METHODS))]
     method: Method,
+    #[arg(long, help = WEIGHTS)]
+    weights: bool,
 }
 
 impl Transform {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.use_weights(self.weights);
         let source = session.source(&self.source)?;
         let by_method = |stage| match (stage, self.method) {
             (Stage::LeftRecursion, Method::Substitution) => Stage::OrderedSubstitution,
@@ -180,10 +198,14 @@ pub(in crate::cli) struct Grammar {
     /// For an automaton: write all productions of the construction, also the useless ones
     #[arg(long)]
     keep_useless: bool,
+    /// Show the weights too
+    #[arg(long)]
+    weights: bool,
 }
 
 impl Grammar {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.use_weights(self.weights);
         let options =
             TranslationOptions::default().with_method(self.method).with_useless(self.keep_useless);
         let report = report::translate(&session.source(&self.source)?, options, &session.budget)?;
@@ -199,6 +221,9 @@ pub(in crate::cli) struct Convert {
     /// The format to write; the extension of --output can stand in for it
     #[arg(long, value_name = "FORMAT", value_parser = options::formats(WRITABLE))]
     to: Option<Format>,
+    /// Write the weights too; for NLTK, a source without any gets equal ones
+    #[arg(long)]
+    weights: bool,
 }
 
 impl Convert {
@@ -213,10 +238,16 @@ impl Convert {
                 wrong_call("no format to write is named", "pass --to, such as --to jflap").into()
             );
         };
+        match format {
+            Format::Gr => session.read_with(Weighting::Keep),
+            Format::Nltk if self.weights => session.read_with(Weighting::Keep),
+            _ => session.use_weights(self.weights),
+        }
         let source = session.source(&self.source)?;
         if format != Format::Yacc && matches!(source, Source::Grammar(_)) {
             session.reporter.remarks(&report::grammar(&source, &session.budget)?.notes, usize::MAX);
         }
-        write_as(session, &source, format)
+        let is_pcfg = self.weights || session.output.file_format == Some(Format::Nltk);
+        write_with(session, &source, format, is_pcfg)
     }
 }

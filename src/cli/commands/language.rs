@@ -74,8 +74,11 @@ pub(in crate::cli) struct Sample {
     #[arg(help = SOURCE)]
     source: PathBuf,
     /// How many terminals each word has
-    #[arg(long, value_name = "N")]
-    length: usize,
+    #[arg(long, value_name = "N", required_unless_present = "weights")]
+    length: Option<usize>,
+    /// Make each word as likely as its weight says
+    #[arg(long)]
+    weights: bool,
     /// Draw this many words
     #[arg(long, value_name = "N", default_value = "10")]
     limit: usize,
@@ -86,8 +89,12 @@ pub(in crate::cli) struct Sample {
 
 impl Sample {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
-        let source = session.source(&self.source)?;
-        let mut report = report::sample(&source, self.length, self.seed, 0, &session.budget)?;
+        session.use_weights(self.weights);
+        let (source, budget) = (session.source(&self.source)?, &session.budget);
+        let mut report = match (self.length, self.weights) {
+            (Some(length), false) => report::sample(&source, length, self.seed, 0, budget)?,
+            (length, _) => report::sample_by_weight(&source, length, self.seed, 0, budget)?,
+        };
         Ok(stream(session, &mut report, self.limit)?.into())
     }
 }

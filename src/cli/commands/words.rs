@@ -12,9 +12,10 @@ use crate::cli::{Exit, Outcome, Session};
 use crate::cyk::{self, Given, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Derivation;
-use crate::render::views::words::cause;
+use crate::render::views::words::{cause, mismatch};
 use crate::render::{Detail, Format, Subject};
 use crate::report::{self, Mismatch};
+use crate::text::shortened;
 
 const ORDERS: [(&str, Derivation); 2] =
     [("leftmost", Derivation::Leftmost), ("rightmost", Derivation::Rightmost)];
@@ -96,16 +97,29 @@ pub(in crate::cli) struct Parse {
     /// Show each tree as a derivation
     #[arg(long, value_name = "ORDER", value_parser = one_of(ORDERS))]
     derivation: Option<Derivation>,
+    /// Show the trees of the highest weight, from the best down
+    #[arg(long)]
+    best: bool,
+    /// Show each tree on one line, in Penn brackets; a word without one gets (())
+    #[arg(long, conflicts_with = "derivation")]
+    brackets: bool,
 }
 
 impl Parse {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.use_weights(self.best);
         let (parser, limit) = (session.parser(&self.source)?, self.limit.get());
+        session.output.ask_for([(self.brackets, Detail::Brackets)]);
+        let is_bare = self.brackets && session.output.format() == Format::Text;
         session.output.ask_for(self.derivation.map(|order| (true, Detail::Derivation(order))));
         // A line of JSON has all trees. In other formats the later ones are made as they are shown.
         let at_once = if session.output.format() == Format::Json { limit } else { 1 };
         let answer = |parser: &Parser, word: Given<'_>| {
-            let mut report = report::parse(parser, &word, at_once)?;
+            let mut report = if self.best {
+                report::parse_best(parser, &word, at_once)?
+            } else {
+                report::parse(parser, &word, at_once)?
+            };
             if at_once == limit {
                 report.rest = None;
             } else {
@@ -119,6 +133,15 @@ impl Parse {
             while shown < limit && report.advance()? {
                 session.output.show(&report, subject)?;
                 shown += 1;
+            }
+            if is_bare && limit > 1 {
+                session.output.write("\n")?;
+            }
+            // Bare trees leave no room to say why a word has none.
+            if let (true, Subject::Input(text), Some(why)) = (is_bare, subject, &report.mismatch) {
+                session.output.flush()?;
+                let message = format!("`{}` has no tree: {}", shortened(text, 60), mismatch(why));
+                session.reporter.remarks(&[Diagnostic::warning(message)], 1);
             }
             conclude(session, subject, report.mismatch.as_ref())
         })
@@ -161,10 +184,14 @@ pub(in crate::cli) struct Cyk {
     /// Show the splits that were tried for each empty cell
     #[arg(long)]
     splits: bool,
+    /// Show the weight of each entry's best tree
+    #[arg(long)]
+    weights: bool,
 }
 
 impl Cyk {
     pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        session.use_weights(self.weights);
         let parser = session.parser(&self.source)?;
         let report = report::cyk(&parser, parser.grammar().alphabet().typed(&self.word))?;
         session.output.ask_for([
