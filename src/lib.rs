@@ -66,6 +66,7 @@ pub mod ll;
 pub mod lr;
 pub mod pda;
 mod proof;
+mod relation;
 #[cfg(feature = "render")]
 pub mod render;
 pub mod report;

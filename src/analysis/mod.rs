@@ -1,6 +1,5 @@
 //! Facts about a grammar: useless, nullable and cyclic symbols, Chomsky type, FIRST and FOLLOW.
 
-mod graph;
 mod hierarchy;
 mod lookahead;
 mod properties;
@@ -10,7 +9,6 @@ mod shortest;
 mod warnings;
 pub(crate) mod weights;
 
-pub(crate) use self::graph::Relation;
 pub use self::hierarchy::ChomskyType;
 pub(crate) use self::lookahead::{Look, LookSet, Strings};
 pub use self::lookahead::{Lookaheads, Round};

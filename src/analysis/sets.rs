@@ -2,8 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Relation, Shortest};
+use super::Shortest;
 use crate::grammar::{Grammar, NonterminalId, Production, Symbol};
+use crate::relation::Relation;
 
 pub(crate) fn members(set: &FixedBitSet) -> Vec<NonterminalId> {
     set.ones().map(NonterminalId::new).collect()

@@ -1,8 +1,9 @@
 //! Warnings about symbols that cannot do what their author meant.
 
-use super::{Relation, Shortest, sets};
+use super::{Shortest, sets};
 use crate::diagnostic::{Diagnostic, Setting, closest};
 use crate::grammar::{Grammar, Mention, NonterminalId};
+use crate::relation::Relation;
 use crate::text::listed;
 
 /// Each suggestion looks at every name, so only the first few warnings get one.

@@ -1,7 +1,7 @@
 //! What the weights of a grammar add up to.
 
 use crate::budget::Meter;
-use crate::equations::{Equations, Wide};
+use crate::equations::{Equations, Number, Wide};
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, TerminalId};
 
@@ -25,6 +25,7 @@ pub(crate) fn totals(grammar: &Grammar, meter: &mut Meter) -> Result<Vec<Wide>> 
 }
 
 /// By [`Grammar::code`], the weight of a symbol's trees for ε.
-pub(crate) fn of_empty_word(grammar: &Grammar, meter: &mut Meter) -> Result<Vec<Wide>> {
-    Equations::of_trees(grammar, |id| Wide::new(grammar.weight(id)), |_| 0.0, meter)
+pub(crate) fn of_empty_word<N: Number>(grammar: &Grammar, meter: &mut Meter) -> Result<Vec<Wide>> {
+    let weights = Equations::of_trees(grammar, |id| Wide::new(grammar.weight(id)), |_| 0.0, meter)?;
+    Ok(weights.into_iter().map(N::wide).collect())
 }

@@ -13,12 +13,13 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 
-use crate::analysis::{Relation, Shortest, sets};
+use crate::analysis::{Shortest, sets};
 use crate::budget::Meter;
 use crate::equations::Share;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use crate::groups::Groups;
+use crate::relation::Relation;
 use crate::transform::{Stage, binarized};
 
 /// What the indices take for each production and each symbol, while they are built.

@@ -1,11 +1,11 @@
 //! A finite automaton as a table, and what makes it smaller.
 
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Alphabet, Names, TerminalId};
 use crate::groups::FastSet;
 use crate::pda::Pda;
+use crate::relation::Relation;
 
 /// Each field has an entry for each state. The first state is the start state.
 #[derive(Default)]

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::differences::Wanted;
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId};
 use crate::groups::{FastMap, Groups};
+use crate::relation::Relation;
 
 pub(crate) struct Nfa {
     pub(crate) start: u32,

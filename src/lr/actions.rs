@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use super::Table;
-use crate::analysis::{Look, Relation, Strings};
+use crate::analysis::{Look, Strings};
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Associativity, Precedences, ProductionId, Symbol, TerminalId};
+use crate::relation::Relation;
 
 /// An entry of the action table. At a conflict, Yacc takes the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

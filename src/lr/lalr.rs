@@ -3,11 +3,12 @@
 use fixedbitset::FixedBitSet;
 
 use super::automaton::Automaton;
-use crate::analysis::{Look, Relation, Shortest, Strings};
+use crate::analysis::{Look, Shortest, Strings};
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Symbol};
 use crate::groups::FastMap;
+use crate::relation::Relation;
 
 pub(super) fn add_lookaheads(automaton: &mut Automaton, meter: &mut Meter) -> Result<()> {
     let grammar = automaton.items.grammar.clone();

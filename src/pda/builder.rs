@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::{Acceptance, Move, Pda, StackId, StateId};
-use crate::analysis::Relation;
 use crate::budget::{Budget, Meter};
 use crate::diagnostic::{Diagnostic, Span, closest};
 use crate::error::Result;
 use crate::grammar::{Alphabet, Names, Terminal, TerminalId};
 use crate::groups::FastSet;
+use crate::relation::Relation;
 
 /// Collects moves and seals them into a [`Pda`].
 ///

@@ -9,10 +9,10 @@ use std::rc::Rc;
 
 use super::check::{Claim, Reason};
 use super::goals::{GoalId, Goals, Kind, Reduction};
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::groups::FastSet;
+use crate::relation::Relation;
 
 /// Each kind of reduction with the fuel that it takes. Those that take none cannot go on for ever.
 const KINDS: [(Kind, usize); 5] = [
