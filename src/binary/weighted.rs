@@ -20,7 +20,10 @@ use super::{Inside, Rules, Semiring};
 use crate::budget::Meter;
 use crate::equations::{Equations, Flow, Number, Wide};
 use crate::error::Result;
-use crate::grammar::{Grammar, Names, NonterminalId, Origin, Production, ProductionId, Symbol};
+use crate::grammar::{
+    Alphabet, Grammar, Names, NonterminalId, Origin, Production, ProductionId, Symbol, Terminal,
+    TerminalId,
+};
 
 /// What a symbol of the grammar takes in the form, before that is indexed.
 const SYMBOL_BYTES: usize = 200;
@@ -56,10 +59,14 @@ impl Sheet {
         }
     }
 
-    fn finish(self, like: &Grammar, start: NonterminalId, meter: &mut Meter) -> Result<Weighted> {
+    fn finish(
+        self,
+        alphabet: &Alphabet,
+        start: NonterminalId,
+        meter: &mut Meter,
+    ) -> Result<Weighted> {
         let Self { names, productions, weights } = self;
-        let grammar =
-            Grammar::new(like.alphabet().clone(), names, FixedBitSet::new(), start, productions);
+        let grammar = Grammar::new(alphabet.clone(), names, FixedBitSet::new(), start, productions);
         Ok(Weighted { rules: Arc::new(Rules::of_binary(grammar, meter)?), weights: weights.into() })
     }
 }
@@ -81,13 +88,14 @@ impl Weighted {
             let weight = Wide::new(grammar.weight(id));
             sheet.add(production.left(), whole.as_slice(), weight, Origin::Derived(id));
         }
-        sheet.finish(grammar, grammar.start(), meter)
+        sheet.finish(grammar.alphabet(), grammar.start(), meter)
     }
 
-    /// The form in which a word other than ε weighs as much as all words that begin with it.
+    /// The form in which a word other than ε weighs as much as all words that begin with it, if its
+    /// last terminal is [marked](Self::marked).
     ///
-    /// Each nonterminal gets a twin, whose trees have the prefix's last terminal in them. What
-    /// comes after that terminal may be anything, and so counts with its total weight:
+    /// Each symbol gets a twin, whose trees have the marked terminal in them. What comes after that
+    /// may be anything, and so counts with its total weight:
     ///
     /// ```text
     /// X -> B C      X' -> B C' | B' [total of C]
@@ -96,8 +104,10 @@ impl Weighted {
         let (grammar, totals) = (&self.rules.grammar, self.totals(meter)?);
         let mut sheet = Sheet::new(grammar, meter)?;
         let twins: Vec<NonterminalId> = grammar.nonterminals().map(|_| sheet.helper()).collect();
-        let twin =
-            |symbol: Symbol| symbol.nonterminal().map_or(symbol, |id| twins[id.index()].into());
+        let twin = |symbol: Symbol| match symbol {
+            Symbol::Nonterminal(id) => twins[id.index()].into(),
+            Symbol::Terminal(id) => TerminalId::new(self.marked(id.index() as u32) as usize).into(),
+        };
         for (id, production) in grammar.numbered() {
             let (left, weight) = (production.left(), self.weight(id));
             let mut add = |left, right: &[Symbol], weight| {
@@ -113,7 +123,20 @@ impl Weighted {
                 _ => {}
             }
         }
-        sheet.finish(grammar, twins[grammar.start().index()], meter)
+        // No text is read with this alphabet, so its terminals need no real names.
+        let numbers = 0..2 * grammar.alphabet().len();
+        meter.grow(numbers.len() * SYMBOL_BYTES)?;
+        let terminals = numbers.map(|number| Terminal::Token(number.to_string())).collect();
+        sheet.finish(
+            &Alphabet::of_disjoint(terminals, false),
+            twins[grammar.start().index()],
+            meter,
+        )
+    }
+
+    /// The index of a terminal's twin in [`of_prefixes`](Self::of_prefixes).
+    pub(crate) fn marked(&self, terminal: u32) -> u32 {
+        terminal + self.rules.terminal_count() as u32
     }
 
     /// That of [`Rules::whole_word`] is 1.

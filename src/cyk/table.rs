@@ -90,7 +90,7 @@ impl Table {
 
     fn best_weights(&self, meter: &mut Meter) -> Result<Vec<Vec<Vec<f64>>>> {
         let maxima = Summation::<Best>::new(Weighted::new(&self.grammar, meter)?, meter)?;
-        let spans = Spans::new(&maxima, &self.word, pulp::Arch::new(), meter)?;
+        let spans = Spans::new(&maxima, self.word.codes(), pulp::Arch::new(), meter)?;
         let mut rows = Vec::new();
         for (row, length) in self.cells.iter().zip(1..) {
             let mut weights = Vec::new();

@@ -24,6 +24,10 @@ impl Number for Best {
         Self(weight.ln())
     }
 
+    fn wide(self) -> Wide {
+        Wide::of_logarithm(self.0)
+    }
+
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         Self(larger(self.0, other.0))

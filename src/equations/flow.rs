@@ -14,10 +14,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::Number;
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::groups::{FastMap, FastSet, Groups};
+use crate::relation::Relation;
 
 /// What a variable and a share take in the tables below.
 const VARIABLE_BYTES: usize = 200;

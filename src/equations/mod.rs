@@ -26,6 +26,7 @@ pub(crate) trait Number: Copy + PartialEq + Send + Sync {
     const NOISE: f64;
 
     fn of(weight: Wide) -> Self;
+    fn wide(self) -> Wide;
     fn plus(self, other: Self) -> Self;
     fn times(self, other: Self) -> Self;
     /// `1 + x + x² + …`, the weight of going round a cycle any number of times.

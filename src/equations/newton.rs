@@ -6,11 +6,11 @@
 //! is ever subtracted, and the same rounds find maxima (Esparza, Kiefer and Luttenberger 2010).
 
 use super::{Flow, Number, Share, Wide};
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::groups::{FastSet, Groups};
+use crate::relation::Relation;
 
 /// Stands in for a variable, and has the value 1.
 pub(crate) const NO_FACTOR: u32 = u32::MAX;

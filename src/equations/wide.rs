@@ -35,6 +35,11 @@ impl Wide {
         }
     }
 
+    pub(super) fn of_logarithm(logarithm: f64) -> Self {
+        let exponent = (logarithm / LN_2).floor();
+        Self::scaled((logarithm / LN_2 - exponent).exp2(), exponent)
+    }
+
     /// `positive × 2^exponent`, where the first is a normal number unless the second is not finite.
     #[inline(always)]
     fn scaled(positive: f64, exponent: f64) -> Self {
@@ -79,6 +84,10 @@ impl Number for Wide {
 
     fn of(weight: Wide) -> Self {
         weight
+    }
+
+    fn wide(self) -> Wide {
+        self
     }
 
     #[inline(always)]

@@ -47,8 +47,18 @@ pub(crate) enum Quantity {
     Reach(NonterminalId, NonterminalId),
 }
 
+/// Which weight of each word a stage keeps. Only the stages of the compact order can keep the best.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Kept {
+    #[default]
+    Inside,
+    /// Each sum is a maximum then.
+    Best,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Arithmetic {
+    pub(super) kept: Kept,
     pub(crate) quantities: Vec<(Quantity, Wide)>,
     /// Each with its production in the new grammar, and in the end sorted by that.
     pub(super) products: Vec<(ProductionId, Product)>,
@@ -66,7 +76,10 @@ impl Arithmetic {
         self.products.sort_by_key(|&(owner, _)| owner);
         let (mut weights, mut unwritable) = (Vec::new(), Vec::new());
         for (id, production) in after.numbered() {
-            let sum = self.products_of(id).map(Product::value).reduce(Wide::plus);
+            let sum = self.products_of(id).map(Product::value).reduce(match self.kept {
+                Kept::Inside => Wide::plus,
+                Kept::Best => |a, b| if a < b { b } else { a },
+            });
             weights.push(match (sum, production.origin()) {
                 (Some(sum), _)
                     if sum != Wide::ZERO && !(1e-308..=f64::MAX).contains(&sum.plain()) =>
@@ -93,7 +106,7 @@ impl Arithmetic {
         };
         let Some((id, sum)) = unwritable.into_iter().find(matters) else { return Ok(after) };
         let cause = match sum.plain() {
-            _ if sum.is_infinite() => "an infinite weight, since a sum over cycles diverges",
+            _ if sum.is_infinite() => "an infinite weight, since cycles weigh too much",
             ..1.0 => "a weight below 1e-308",
             _ => "a weight above 1e308",
         };

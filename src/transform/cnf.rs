@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::{Stage, Step, Transformation};
+use super::{Kept, Stage, Step, Transformation};
 use crate::analysis::cnf_violation;
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
@@ -128,6 +128,17 @@ impl Cnf {
     /// The stages that led here.
     pub fn steps(&self) -> &[Step] {
         self.0.steps()
+    }
+
+    /// `grammar` as it stands if it has the form, and else converted so that each word keeps the
+    /// weight of its best tree.
+    pub(crate) fn with_best_weights(grammar: &Grammar, meter: &mut Meter) -> Result<Self> {
+        if let Some(cnf) = Self::check(grammar) {
+            return Ok(cnf);
+        }
+        let mut result = Transformation { kept: Kept::Best, ..Transformation::unchanged(grammar) };
+        result.extend(&CnfOptions::default().stages(), meter)?;
+        Ok(Self(result))
     }
 
     /// `grammar` as it stands if it has the form, and else converted.

@@ -28,7 +28,7 @@ pub(super) struct Draft<'a> {
     productions: Vec<Production>,
     /// Further origins, each with the index of its production.
     more_origins: Vec<(u32, ProductionId)>,
-    arithmetic: Arithmetic,
+    pub(super) arithmetic: Arithmetic,
 }
 
 impl<'a> Draft<'a> {

@@ -12,10 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::PRODUCTION_BYTES;
 use super::reasons::left_out;
-use super::{Draft, Finding, Product, Quantity};
+use super::{Draft, Finding, Kept, Product, Quantity};
 use crate::analysis::{Shortest, sets, weights};
 use crate::budget::Meter;
-use crate::equations::{Number, Wide};
+use crate::equations::{Best, Number, Wide};
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Origin, ProductionId, Symbol};
 use crate::groups::FastMap;
@@ -80,9 +80,13 @@ impl Scales {
             return Ok(Self::default());
         }
         let grammar = draft.before;
-        let empty = weights::of_empty_word(grammar, draft.meter)?;
+        let empty = match draft.arithmetic.kept {
+            Kept::Inside => weights::of_empty_word::<Wide>(grammar, draft.meter)?,
+            Kept::Best => weights::of_empty_word::<Best>(grammar, draft.meter)?,
+        };
         let mut rest = draft.meter.filled(empty.len(), Wide::ONE)?;
-        let has_probabilities = weights::odd_sums(grammar).next().is_none();
+        let has_probabilities =
+            draft.arithmetic.kept == Kept::Inside && weights::odd_sums(grammar).next().is_none();
         for nullable in grammar.nonterminals().filter(|&id| shortest.is_nullable(id)) {
             draft.note(Quantity::Empty(nullable), empty[nullable.index()])?;
             let others = 1.0 - empty[nullable.index()].plain();
@@ -105,6 +109,7 @@ impl Scales {
         (variant, ways): (&[Symbol], Wide),
     ) -> Result<()> {
         let (grammar, production) = (draft.before, draft.before.production(id));
+        let ways = if draft.arithmetic.kept == Kept::Best { Wide::ONE } else { ways };
         draft.weigh(index, |weight| {
             let gone = left_out(production.right(), variant).into_iter();
             let gone = gone.map(|symbol| self.empty[grammar.code(symbol)]);

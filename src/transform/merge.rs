@@ -14,11 +14,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{Draft, Finding, Product};
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol};
 use crate::groups::{FastMap, Groups};
+use crate::relation::Relation;
 
 /// What the tables below take for each symbol of the grammar.
 const SYMBOL_BYTES: usize = 160;

@@ -37,8 +37,8 @@ mod useless;
 
 use std::fmt;
 
-use self::arithmetic::Product;
 pub(crate) use self::arithmetic::{Arithmetic, Quantity};
+use self::arithmetic::{Kept, Product};
 pub use self::cnf::{Cnf, CnfOptions, Order};
 use self::draft::Draft;
 pub use self::gnf::Method;
@@ -171,6 +171,7 @@ impl Step {
 pub struct Transformation {
     grammar: Grammar,
     steps: Vec<Step>,
+    kept: Kept,
 }
 
 impl Transformation {
@@ -199,7 +200,14 @@ impl Transformation {
     }
 
     fn unchanged(grammar: &Grammar) -> Self {
-        Self { grammar: grammar.clone(), steps: Vec::new() }
+        Self { grammar: grammar.clone(), steps: Vec::new(), kept: Kept::Inside }
+    }
+
+    fn step(&self, stage: Stage, is_trimmed_next: bool, meter: &mut Meter) -> Result<Step> {
+        let mut draft = Draft::new(stage, &self.grammar, meter)?;
+        draft.arithmetic.kept = self.kept;
+        apply(stage, &mut draft, is_trimmed_next)?;
+        draft.finish()
     }
 
     fn push(&mut self, step: Step) {
@@ -214,11 +222,11 @@ impl Transformation {
                 continue;
             }
             let is_trimmed_next = stages.get(at + 1) == Some(&Stage::Useless);
-            let mut step = apply(stage, &self.grammar, is_trimmed_next, meter)?;
+            let mut step = self.step(stage, is_trimmed_next, meter)?;
             // Recursion behind a nullable symbol or through a cycle must be laid open first.
             if stage == Stage::LeftRecursion && is_left_recursive(&step.after) {
                 self.make_proper(meter)?;
-                step = apply(stage, &self.grammar, false, meter)?;
+                step = self.step(stage, false, meter)?;
             }
             self.push(step);
         }
@@ -238,45 +246,38 @@ fn is_left_recursive(grammar: &Grammar) -> bool {
     !sets::left_recursive(grammar).is_clear()
 }
 
-fn apply(
-    stage: Stage,
-    grammar: &Grammar,
-    is_trimmed_next: bool,
-    meter: &mut Meter,
-) -> Result<Step> {
-    let mut draft = Draft::new(stage, grammar, meter)?;
+fn apply(stage: Stage, draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> {
     match stage {
-        Stage::Start => start::apply(&mut draft, false),
-        Stage::NewStart => start::apply(&mut draft, true),
-        Stage::Term => term::apply(&mut draft, |_, length| length > 1),
-        Stage::TermAfterFirst => term::apply(&mut draft, |at, _| at > 0),
+        Stage::Start => start::apply(draft, false),
+        Stage::NewStart => start::apply(draft, true),
+        Stage::Term => term::apply(draft, |_, length| length > 1),
+        Stage::TermAfterFirst => term::apply(draft, |at, _| at > 0),
         // A helper for several tails would need the same weights wherever it is used.
-        Stage::Bin if draft.is_weighted() => chain::apply(&mut draft, true),
-        Stage::Bin => bin::apply(&mut draft),
-        Stage::Epsilon => epsilon::apply(&mut draft, true),
-        Stage::DropEmpty => epsilon::apply(&mut draft, false),
-        Stage::Unit => unit::apply(&mut draft, is_trimmed_next),
-        Stage::Useless => useless::apply(&mut draft),
-        Stage::LeftRecursion => left_corner::remove_recursion(&mut draft),
-        Stage::LeftCorner => left_corner::apply(&mut draft),
-        Stage::LeftFactor => left_factor::apply(&mut draft),
-        Stage::Substitute => substitute::apply(&mut draft, |_, _| true),
-        Stage::Chain => chain::apply(&mut draft, false),
-        Stage::SharedChain => chain::apply(&mut draft, true),
-        Stage::FactorEnds => factor_ends::apply(&mut draft),
-        Stage::Merge => merge::apply(&mut draft),
-        Stage::UnitVariants => unit_variants::apply(&mut draft),
-        Stage::DirectRecursion => direct_recursion::apply(&mut draft),
+        Stage::Bin if draft.is_weighted() => chain::apply(draft, true),
+        Stage::Bin => bin::apply(draft),
+        Stage::Epsilon => epsilon::apply(draft, true),
+        Stage::DropEmpty => epsilon::apply(draft, false),
+        Stage::Unit => unit::apply(draft, is_trimmed_next),
+        Stage::Useless => useless::apply(draft),
+        Stage::LeftRecursion => left_corner::remove_recursion(draft),
+        Stage::LeftCorner => left_corner::apply(draft),
+        Stage::LeftFactor => left_factor::apply(draft),
+        Stage::Substitute => substitute::apply(draft, |_, _| true),
+        Stage::Chain => chain::apply(draft, false),
+        Stage::SharedChain => chain::apply(draft, true),
+        Stage::FactorEnds => factor_ends::apply(draft),
+        Stage::Merge => merge::apply(draft),
+        Stage::UnitVariants => unit_variants::apply(draft),
+        Stage::DirectRecursion => direct_recursion::apply(draft),
         // It is a step of its own only where it finds nothing to do.
         Stage::OrderedSubstitution => draft.keep_all(),
-    }?;
-    draft.finish()
+    }
 }
 
 /// The grammar with right sides of at most two symbols, the same ids and the same trees. Its
 /// productions' origins point into `grammar`.
 pub(crate) fn binarized(by: Stage, grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
-    Ok(apply(by, &grammar.without_weights(), false, meter)?.after)
+    Ok(Transformation::unchanged(&grammar.without_weights()).step(by, false, meter)?.after)
 }
 
 /// The grammar after some stages, for a caller that needs no record of them and no weights.
@@ -290,5 +291,7 @@ pub(crate) fn rewritten(grammar: &Grammar, stages: &[Stage], meter: &mut Meter) 
 
 /// The useful part of a grammar, without weights. Its productions' origins point into `grammar`.
 pub(crate) fn trimmed(grammar: &Grammar, meter: &mut Meter) -> Result<Grammar> {
-    Ok(apply(Stage::Useless, &grammar.without_weights(), false, meter)?.after)
+    Ok(Transformation::unchanged(&grammar.without_weights())
+        .step(Stage::Useless, false, meter)?
+        .after)
 }

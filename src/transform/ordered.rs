@@ -22,7 +22,7 @@ type Substitutions = FastMap<NonterminalId, NonterminalId>;
 impl Transformation {
     pub(super) fn remove_recursion_in_order(&mut self, meter: &mut Meter) -> Result<()> {
         if !is_left_recursive(&self.grammar) {
-            self.push(super::apply(Stage::OrderedSubstitution, &self.grammar, false, meter)?);
+            self.push(self.step(Stage::OrderedSubstitution, false, meter)?);
             return Ok(());
         }
         if has_hidden_recursion(&self.grammar) {

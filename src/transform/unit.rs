@@ -9,12 +9,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Draft, Finding, Product, Quantity};
-use crate::analysis::Relation;
+use super::{Draft, Finding, Kept, Product, Quantity};
 use crate::budget::Meter;
-use crate::equations::{Flow, Number, Share, Wide};
+use crate::equations::{Best, Flow, Number, Share, Wide};
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, Symbol};
+use crate::relation::Relation;
 
 /// Up to this many productions the stage is done in full, as a reader would do it by hand.
 const WORKED_IN_FULL: usize = 500;
@@ -22,6 +22,13 @@ const WORKED_IN_FULL: usize = 500;
 /// With `is_trimmed_next`, a large grammar gets no productions that the next stage would remove:
 /// on a chain of unit productions those alone are quadratically many.
 pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> {
+    match draft.arithmetic.kept {
+        Kept::Inside => copy_productions::<Wide>(draft, is_trimmed_next),
+        Kept::Best => copy_productions::<Best>(draft, is_trimmed_next),
+    }
+}
+
+fn copy_productions<N: Number>(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> {
     let grammar = draft.before;
     let is_small = grammar.productions().len() <= WORKED_IN_FULL;
     let lands_at =
@@ -38,10 +45,8 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
     let mut visited_by = vec![None; grammar.nonterminal_count()];
     let flow = draft.is_weighted().then(|| unit_flow(grammar, draft.meter)).transpose()?;
     while let Some(left) = todo.pop() {
-        let reached: FxHashMap<usize, Wide> = match &flow {
-            Some(flow) => {
-                flow.solve([(left.index(), Wide::ONE)], draft.meter)?.into_iter().collect()
-            }
+        let reached: FxHashMap<usize, N> = match &flow {
+            Some(flow) => flow.solve([(left.index(), N::ONE)], draft.meter)?.into_iter().collect(),
             None => FxHashMap::default(),
         };
         let mut written: FxHashMap<&[Symbol], usize> = FxHashMap::default();
@@ -51,7 +56,7 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
         while let Some(&target) = targets.get(next) {
             next += 1;
             draft.meter.step(1 + 4 * grammar.productions_of(target).len())?;
-            let reach = reached.get(&target.index()).copied().unwrap_or(Wide::ZERO);
+            let reach = reached.get(&target.index()).map_or(Wide::ZERO, |reach| reach.wide());
             if is_small && draft.is_weighted() && (target != left || reach != Wide::ONE) {
                 draft.note(Quantity::Reach(left, target), reach)?;
             }
@@ -84,10 +89,13 @@ pub(super) fn apply(draft: &mut Draft<'_>, is_trimmed_next: bool) -> Result<()> 
 }
 
 /// Passes weight from `A` to `B` along each `A -> B`.
-fn unit_flow(grammar: &Grammar, meter: &mut Meter) -> Result<Flow<Wide>> {
+fn unit_flow<N: Number>(grammar: &Grammar, meter: &mut Meter) -> Result<Flow<N>> {
     let shares = grammar.numbered().filter_map(|(id, production)| {
         let to = production.unit_target()?.index() as u32;
-        Some((production.left().index(), Share { to, factor: Wide::new(grammar.weight(id)) }))
+        Some((
+            production.left().index(),
+            Share { to, factor: N::of(Wide::new(grammar.weight(id))) },
+        ))
     });
     let size = grammar.nonterminal_count();
     Flow::new((size, size), shares.collect(), meter)

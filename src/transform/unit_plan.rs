@@ -7,11 +7,11 @@
 
 use std::cmp::Reverse;
 
-use crate::analysis::Relation;
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{Grammar, NonterminalId, ProductionId};
 use crate::groups::Groups;
+use crate::relation::Relation;
 
 /// The search may take this many steps for each symbol of the grammar.
 const EFFORT: u64 = 1_000;

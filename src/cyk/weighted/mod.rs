@@ -57,6 +57,9 @@ pub(super) struct Tables {
     positive: Prepared<Parser>,
 }
 
+/// A word as it was read, and what was made of it unless it weighs 0.
+type Scored<T> = (Arc<Word>, Option<T>);
+
 /// How one word is scored.
 enum Route {
     Rejected,
@@ -113,6 +116,7 @@ impl Parser {
     ) -> Result<(Arc<Word>, Weight)> {
         let form = self.form(meter)?;
         let (word, weight) = self.by_some_cut(input, meter, |word, meter| {
+            let word = word.codes();
             let (best, inside) = meter.scratch(|meter| match self.route(form, word, meter)? {
                 Route::Rejected => Ok((Best::ZERO, Wide::ZERO)),
                 Route::Nodes(nodes) => Ok((nodes.root_value(meter)?, nodes.root_value(meter)?)),
@@ -139,38 +143,44 @@ impl Parser {
     pub(crate) fn prefix_weight_metered(&self, word: &Word, meter: &mut Meter) -> Result<f64> {
         meter.scratch(|meter| {
             let (form, tables) = (self.form(meter)?, &self.weighted);
-            if word.is_empty() {
-                let total = |meter: &mut Meter| Ok(form.totals(meter)?[form.rules.start as usize]);
-                return Ok(tables.total.get(meter, total)?.ln());
+            let mut word = word.codes().to_vec();
+            meter.hold(size_of_val(&word[..]))?;
+            match word.last_mut() {
+                Some(&mut Word::UNKNOWN) => return Ok(f64::NEG_INFINITY),
+                Some(last) => *last = form.marked(*last),
+                None => {
+                    let total =
+                        |meter: &mut Meter| Ok(form.totals(meter)?[form.rules.start as usize]);
+                    return Ok(tables.total.get(meter, total)?.ln());
+                }
             }
             let prefixes = tables
                 .prefixes
                 .get(meter, |meter| Summation::new(form.of_prefixes(meter)?, meter))?;
-            let weight: Wide = match self.route(&prefixes.form, word, meter)? {
+            let weight: Wide = match self.route(&prefixes.form, &word, meter)? {
                 Route::Rejected => Wide::ZERO,
                 Route::Nodes(nodes) => nodes.root_value(meter)?,
-                Route::Spans => self.span_value(prefixes, word, meter)?,
+                Route::Spans => self.span_value(prefixes, &word, meter)?,
             };
             Ok(weight.ln())
         })
     }
 
-    /// `None` if the word weighs 0.
     pub(crate) fn rank(
         &self,
         input: &(impl Input + ?Sized),
         meter: &mut Meter,
-    ) -> Result<(Arc<Word>, Option<Box<dyn Ranked>>)> {
+    ) -> Result<Scored<Box<dyn Ranked>>> {
         let form = self.form(meter)?;
         self.by_some_cut(input, meter, |word, meter| {
-            let ranked: Box<dyn Ranked> = match self.route(form, word, meter)? {
+            let ranked: Box<dyn Ranked> = match self.route(form, word.codes(), meter)? {
                 Route::Rejected => return Ok(None),
                 Route::Nodes(nodes) => {
                     Box::new(Ranking::new(nodes.scored(meter)?, &self.grammar, word))
                 }
                 Route::Spans => {
                     let maxima = self.summation(&self.weighted.maxima, form, meter)?;
-                    let spans = Spans::new(maxima, word, self.tuning.vectors, meter)?;
+                    let spans = Spans::new(maxima, word.codes(), self.tuning.vectors, meter)?;
                     Box::new(Ranking::new(spans, &self.grammar, word))
                 }
             };
@@ -216,7 +226,7 @@ impl Parser {
     fn span_value<N: Number>(
         &self,
         sums: &Summation<N>,
-        word: &Word,
+        word: &[u32],
         meter: &mut Meter,
     ) -> Result<N> {
         meter.scratch(|meter| Ok(Spans::new(sums, word, self.tuning.vectors, meter)?.root_value()))
@@ -229,7 +239,7 @@ impl Parser {
         input: &(impl Input + ?Sized),
         meter: &mut Meter,
         mut score: impl FnMut(&Arc<Word>, &mut Meter) -> Result<Option<T>>,
-    ) -> Result<(Arc<Word>, Option<T>)> {
+    ) -> Result<Scored<T>> {
         let Given::Text(text) = input.as_input() else {
             let word = Arc::new(self.word(input, meter)?.into_owned());
             return Ok((word.clone(), score(&word, meter)?));
@@ -248,8 +258,8 @@ impl Parser {
         Ok((word, scored))
     }
 
-    fn route(&self, form: &Weighted, word: &Word, meter: &mut Meter) -> Result<Route> {
-        if word.codes().contains(&Word::UNKNOWN) {
+    fn route(&self, form: &Weighted, word: &[u32], meter: &mut Meter) -> Result<Route> {
+        if word.contains(&Word::UNKNOWN) {
             return Ok(Route::Rejected);
         }
         let patience = match self.tuning.is_dense {

@@ -12,7 +12,7 @@ use crate::cyk::recorder::Arena;
 use crate::cyk::sparse::{self, Outcome};
 use crate::equations::{Best, Equations, NO_FACTOR, Number, Term};
 use crate::error::Result;
-use crate::grammar::Word;
+
 use crate::groups::FastSet;
 
 /// The nodes are numbered from the root, which is 0.
@@ -33,14 +33,14 @@ impl Nodes {
     /// Gives way to the spans once it expects to need more than `patience` further steps.
     pub(super) fn route(
         form: &Weighted,
-        word: &Word,
+        word: &[u32],
         patience: Option<usize>,
         meter: &mut Meter,
     ) -> Result<Route> {
         let rules = &form.rules;
         let route = meter.begin("filling the chart").scratch(|meter| {
             let (filters, mut arena) = (Filters::new(rules, meter)?, Arena::new(rules));
-            match sparse::fill(rules, &filters, word.codes(), patience, &mut arena, meter)? {
+            match sparse::fill(rules, &filters, word, patience, &mut arena, meter)? {
                 Outcome::Accepted(root) => {
                     Self::of(form, Forest::recorded(rules, arena, root.node()), meter)
                         .map(Route::Nodes)

@@ -26,7 +26,7 @@ pub(in crate::cyk) struct Spans<N: Number> {
 /// One pass over the word, for [`pulp::Arch::dispatch`].
 struct Pass<'a, N> {
     summation: &'a Summation<N>,
-    word: &'a Word,
+    word: &'a [u32],
     meter: &'a mut Meter,
 }
 
@@ -38,9 +38,8 @@ impl<N: Number> pulp::WithSimd for Pass<'_, N> {
         let Self { summation, word, meter } = self;
         let first_terminal = summation.form.rules.first_terminal;
         let mut inside = summation.inside(meter)?;
-        for position in 0..word.len() {
-            let leaf =
-                word.terminal(position).map(|id| (first_terminal + id.index() as Code, N::ONE));
+        for (position, &terminal) in word.iter().enumerate() {
+            let leaf = (terminal != Word::UNKNOWN).then(|| (first_terminal + terminal, N::ONE));
             inside.push(leaf.as_slice(), meter)?;
             meter.progress(position + 1, word.len());
         }
@@ -51,7 +50,7 @@ impl<N: Number> pulp::WithSimd for Pass<'_, N> {
 impl<N: Number> Spans<N> {
     pub(in crate::cyk) fn new(
         summation: &Summation<N>,
-        word: &Word,
+        word: &[u32],
         vectors: pulp::Arch,
         meter: &mut Meter,
     ) -> Result<Self> {
