@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::grammar::{
     Grammar, GrammarBuilder, Mention, NonterminalId, Symbol, UnrestrictedGrammar,
 };
+use crate::groups::FastMap;
 use crate::pda::{Pda, PdaBuilder, Translation};
 use crate::text::{Approximately, counted, listed};
 
@@ -91,6 +92,8 @@ pub(crate) struct Reading<'a> {
     pub(crate) weighting: Weighting,
     /// The token that unknown words match.
     pub(crate) unknown: Option<String>,
+    /// For names that the format does not allow: the one in the text, and the real one.
+    pub(crate) aliases: FastMap<String, String>,
     /// Warnings and notes.
     pub(crate) remarks: Vec<Diagnostic>,
     pub(crate) faults: Faults,
@@ -111,6 +114,7 @@ impl<'a> Reading<'a> {
             is_format_named: true,
             weighting: Weighting::Skip,
             unknown: None,
+            aliases: FastMap::default(),
             remarks: Vec::new(),
             faults: Faults::default(),
             written: Vec::new(),
@@ -183,6 +187,8 @@ impl<'a> Reading<'a> {
             .filter(|(_, mention)| mention.as_ref().is_some_and(|mention| mention.defines));
         let defined = defined.map(|(index, _)| NonterminalId::new(index));
         let (name, span) = self.start.map_or(declared, |name| (name, None));
+        let alias = self.aliases.iter().find(|(_, real)| Some(real.as_str()) == self.start);
+        let name = alias.map_or(name, |(alias, _)| alias);
         let bracketed = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
         let found = builder.find(name).or_else(|| builder.find(bracketed?));
         let Some(start) = found.filter(|&start| defined.clone().any(|other| other == start)) else {
@@ -196,7 +202,10 @@ impl<'a> Reading<'a> {
         if let Some(text) = &self.unknown {
             builder.match_unknown_words(text);
         }
-        let grammar = builder.metered(start, &mut self.meter)?;
+        let mut grammar = builder.metered(start, &mut self.meter)?;
+        if !self.aliases.is_empty() {
+            grammar = grammar.renamed(|name| self.aliases.get(name).map_or(name, String::as_str));
+        }
         if self.unknown.is_some() && grammar.alphabet().unknown().is_none() {
             let message =
                 "the terminal for unknown words is empty, or is spelled out in characters";

@@ -27,6 +27,7 @@ pub(super) struct Inputs {
     pub(super) reader: Reader,
     /// The same without `--start`, for a second operand.
     operand_reader: Reader,
+    pub(super) start: Option<String>,
     pub(super) encoding: Option<String>,
     has_read_stdin: AtomicBool,
 }
@@ -65,7 +66,11 @@ impl Inputs {
             } else {
                 "check the path"
             };
-            wrong_call(format!("cannot read `{}`: {}", name(path), error.kind()), help)
+            let cause = match error.kind() {
+                io::ErrorKind::NotFound => "there is no such file".to_owned(),
+                kind => kind.to_string(),
+            };
+            wrong_call(format!("cannot read `{}`: {cause}", name(path)), help)
         })
     }
 
@@ -101,6 +106,7 @@ impl<'a> Session<'a> {
                     .into_iter()
                     .fold(reader.clone(), Reader::with_start),
                 operand_reader: reader,
+                start: options.start.clone(),
                 encoding: options.encoding.clone(),
                 has_read_stdin: AtomicBool::new(false),
             },
@@ -115,7 +121,7 @@ impl<'a> Session<'a> {
     pub(super) fn use_weights(&mut self, is_wanted: bool) {
         if is_wanted {
             self.read_with(Weighting::Require);
-        } else if self.output.file_format == Some(Format::Gr) {
+        } else if matches!(self.output.file_format, Some(Format::Gr | Format::Nltk)) {
             self.read_with(Weighting::Keep);
         }
     }

@@ -9,9 +9,7 @@ use crate::grammar::Alphabet;
 use crate::grammar::{
     Grammar, Names, NonterminalId, Origin, Production, Symbol, Terminal, TerminalId,
 };
-use crate::text::{joined, visible};
-
-const UNKNOWN_COMMENT: &str = "# %unknown ";
+use crate::text::joined;
 
 /// A format with no character sets gets a production for each member, up to this many.
 pub(super) const MAX_SET_SIZE: usize = 256;
@@ -97,17 +95,6 @@ pub(super) fn with_some_weights(
         |production: &Production| 1.0 / grammar.productions_of(production.left).len() as f64;
     let weights = grammar.productions().iter().map(share).collect();
     grammar.with_weights(weights)
-}
-
-/// The line that names the terminal for unknown words, if there is one. Other tools skip it.
-pub(super) fn unknown_as_comment(grammar: &Grammar) -> String {
-    let token = grammar.alphabet().unknown_token();
-    token.map(|text| format!("{UNKNOWN_COMMENT}{}\n", visible(text))).unwrap_or_default()
-}
-
-pub(super) fn unknown_in_comment(text: &str) -> Option<String> {
-    let mut heading = text.lines().take_while(|line| line.starts_with('#'));
-    heading.find_map(|line| Some(line.strip_prefix(UNKNOWN_COMMENT)?.trim().to_owned()))
 }
 
 /// Names for the nonterminals that a format allows, with a note on those that had to change.

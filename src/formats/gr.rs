@@ -9,8 +9,8 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::Format;
 use super::export::{self, legal_names, plain, refusal};
+use super::{Format, heading};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, GrammarBuilder, Symbol};
@@ -27,14 +27,20 @@ fn code_lines(text: &str) -> impl Iterator<Item = &str> {
 /// Whether the text begins with a production of this format. Where the extension does not say so, its
 /// fields must be parted by tabs.
 pub(super) fn is_likely(text: &str, has_extension: bool) -> bool {
-    let Some(line) = code_lines(text).next() else { return false };
-    let fields: Vec<&str> = line.split_whitespace().take(3).collect();
-    let is_rule = heads::first(line).is_some_and(|head| {
-        head.is_arrow() || !fields[0].starts_with(|c: char| c.is_ascii_digit() || c == '.')
-    });
-    let is_tabbed = matches!(line.splitn(3, '\t').collect::<Vec<_>>()[..], [weight, left, right]
-        if weight.parse::<f64>().is_ok() && !left.contains(' ') && heads::first(right).is_none());
-    !is_rule && (has_extension || is_tabbed)
+    let is_code = |line: &&str| code_lines(line).next().is_some();
+    let Some(line) = text.lines().find(is_code) else { return false };
+    let is_number = |field: &str| field.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let is_rule =
+        heads::first(line).is_some_and(|head| head.is_arrow() || !is_number(line.trim_start()));
+    let is_tabbed = match line.splitn(3, '\t').collect::<Vec<_>>()[..] {
+        // A numbered rule may have tabs too, but its number has no fraction.
+        [weight, left, right] if weight.parse::<f64>().is_ok() && !left.contains(' ') => {
+            let has_fraction = weight.trim_end_matches('.').contains(['.', 'e']);
+            has_fraction && has_extension || heads::first(&format!("{left} {right}")).is_none()
+        }
+        _ => false,
+    };
+    is_tabbed || has_extension && !is_rule
 }
 
 /// A line's weight, left side and right side. `#` is also a word and a tag, so it begins a comment
@@ -101,7 +107,7 @@ pub(super) fn read(reading: &mut Reading<'_>) -> Result<Source> {
     }
     let start = builder.find(ROOT).or(first_left).ok_or_else(no_rules)?;
     let start = builder.name(start).to_owned();
-    reading.unknown = export::unknown_in_comment(text);
+
     reading.finish_grammar(builder, (&start, None)).map(Source::Grammar)
 }
 
@@ -110,7 +116,9 @@ const LINE_HELP: &str = "a line reads: weight, tab, left side, tab, right side";
 /// What else a terminal, at this index of so many symbols, may have been meant as.
 fn doubt(terminal: &str, at: usize, length: usize) -> Option<&'static str> {
     match terminal {
-        "#" if at + 1 < length => Some("a comment needs a right side and a tab before it"),
+        _ if terminal.starts_with('#') && length > 1 && (terminal != "#" || at + 1 < length) => {
+            Some("a comment needs a right side and a tab before it")
+        }
         "ε" if length == 1 => Some("the empty word is a right side with nothing in it"),
         "->" | "-->" | "→" if at == 0 && length > 1 => Some(LINE_HELP),
         "|" if at > 0 && at + 1 < length => Some("each alternative needs a line of its own"),
@@ -118,9 +126,8 @@ fn doubt(terminal: &str, at: usize, length: usize) -> Option<&'static str> {
     }
 }
 
-pub(super) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<String> {
-    let mut out = export::unknown_as_comment(grammar);
-    let grammar = export::with_some_weights(plain(grammar, Format::Gr)?, ".gr", notes);
+pub(super) fn write(written: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<String> {
+    let grammar = export::with_some_weights(plain(written, Format::Gr)?, ".gr", notes);
     let alphabet = grammar.alphabet();
     let is_unwritable = |c: char| c.is_whitespace() || is_invisible(c);
     let mut tokens = vec![String::new(); alphabet.len()];
@@ -139,6 +146,7 @@ pub(super) fn write(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<St
     }
     let legal = |name: &str| composed(&name.replace(is_unwritable, "_")).into_owned();
     let names = legal_names(&grammar, legal, '_', &taken, notes);
+    let mut out = heading::write(written, Some(&names));
     for left in grammar.printing_order() {
         for &id in grammar.productions_of(left) {
             let spell = |&symbol: &Symbol| match symbol {

@@ -16,6 +16,7 @@ mod ebnf;
 mod export;
 mod gbnf;
 mod gr;
+mod heading;
 mod jflap;
 pub(crate) mod json;
 mod nltk;

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::Format;
 use super::export::{self, identifier, legal_names, plain, refusal};
+use super::{Format, heading};
 use crate::analysis::weights::odd_sums;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
@@ -35,8 +35,8 @@ pub(super) fn write(
         grammar = export::with_some_weights(grammar, ".pcfg", notes);
     }
     notes.extend(improbable(&grammar));
-    let (unknown, start) = (export::unknown_as_comment(written), &names[grammar.start().index()]);
-    let mut out = format!("{HEADING}\n{unknown}%start {start}\n");
+    let heading = heading::write(written, written.weights().and(Some(&names)));
+    let mut out = format!("{HEADING}\n{heading}%start {}\n", names[grammar.start().index()]);
     for &id in grammar.printing_order().flat_map(|left| grammar.productions_of(left)) {
         let production = grammar.production(id);
         let _ = write!(out, "{} ->", names[production.left().index()]);

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::decode::{self, Fallback};
 use super::weigh::{self, Attempt, Choice, Way};
-use super::{Format, Notation, Weighting, detect, ebnf, export, gr, jflap, json, yacc};
+use super::{Format, Notation, Weighting, detect, ebnf, gr, heading, jflap, json, yacc};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
@@ -235,11 +235,8 @@ impl Reader {
         let format = way.format();
         match format {
             Format::Cfg => syntax::read_grammar(reading, self.notation.or(way.notation())),
-            Format::Nltk => {
-                reading.unknown = export::unknown_in_comment(reading.text);
-                syntax::read_nltk(reading)
-            }
-            Format::Gr => gr::read(reading),
+            Format::Nltk => heading::around(reading, syntax::read_nltk),
+            Format::Gr => heading::around(reading, gr::read),
             Format::Pda => syntax::read_pda(reading, self.notation),
             Format::Json => json::read(reading),
             Format::Jflap => jflap::read(reading),

@@ -95,6 +95,7 @@ pub(crate) struct Treebank<'t> {
     words: FastMap<Cow<'t, str>, usize>,
     productions: FastMap<(usize, Vec<Child>), u64>,
     pub(crate) traces: usize,
+    pub(crate) empty_nodes: usize,
 }
 
 impl<'t> Treebank<'t> {
@@ -151,7 +152,8 @@ impl<'t> Treebank<'t> {
                 }
                 (Token::Atom, None) if ASIDES.iter().any(|mark| atom.starts_with(mark)) => {
                     let rest = tokens.remainder();
-                    let ends: &[char] = if atom.starts_with('<') { &['\n', '('] } else { &['\n'] };
+                    let ends: &[char] =
+                        if atom.starts_with('<') { &['\n', '\r', '('] } else { &['\n', '\r'] };
                     tokens.bump(rest.find(ends).unwrap_or(rest.len()));
                 }
                 (Token::Atom, None) => {
@@ -192,6 +194,7 @@ impl<'t> Treebank<'t> {
         if node.is_trace || right.is_empty() && (node.has_children || node.label.is_none()) {
             return Ok(None);
         }
+        self.empty_nodes += usize::from(right.is_empty());
         let mut label = node.label.unwrap_or(ROOT);
         if self.options.strips_functions && !label.starts_with(['-', '=']) {
             label = label.split(['-', '=']).next().unwrap_or(label);

@@ -192,6 +192,15 @@ impl Alphabet {
         }
     }
 
+    /// Like [`find`](Self::find), but a bracket also matches its name in a treebank.
+    pub(crate) fn find_word(&self, text: &str) -> Option<TerminalId> {
+        self.find(text).or_else(|| match text {
+            "(" => self.find("-LRB-"),
+            ")" => self.find("-RRB-"),
+            _ => None,
+        })
+    }
+
     /// Whether words are read character by character, blanks included, as in ABNF.
     pub fn is_exact(&self) -> bool {
         self.0.exact

@@ -251,7 +251,7 @@ impl Grammar {
     }
 
     /// Names that fall together get primes.
-    pub(crate) fn renamed(&self, new_name: impl Fn(&str) -> &str) -> Self {
+    pub(crate) fn renamed<'a>(&'a self, new_name: impl Fn(&'a str) -> &'a str) -> Self {
         let mut tables = Tables { names: Names::default(), ..Tables::clone(&self.tables) };
         for nonterminal in self.nonterminals() {
             tables.names.fresh(new_name(self.name(nonterminal)));

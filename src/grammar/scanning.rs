@@ -60,7 +60,7 @@ impl<'a> Scanner<'a> {
         let (terminal, end): (Option<TerminalId>, usize) = match (&self.cuts, self.tokens) {
             (_, Tokens::Words) if !character.is_whitespace() => {
                 let length = rest.find(char::is_whitespace).unwrap_or(rest.len());
-                (self.alphabet.find(&rest[..length]), start + length)
+                (self.alphabet.find_word(&rest[..length]), start + length)
             }
             _ if self.tokens == Tokens::Words || self.alphabet.skips(character) => {
                 return (None, start + character.len_utf8());

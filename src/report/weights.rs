@@ -37,7 +37,13 @@ pub fn weigh(
 }
 
 fn mismatch(parser: &Parser, word: &Word, meter: &mut Meter) -> Result<Option<Mismatch>> {
-    Ok(parser.weightless_verdict(word, meter)?.rejection().map(|why| Mismatch::new(word, why)))
+    if let Some(why) = parser.recognize_metered(word, meter)?.rejection() {
+        return Ok(Some(Mismatch::new(word, why)));
+    }
+    let verdict = parser.weightless_verdict(word, meter)?;
+    let mut mismatch = verdict.rejection().map(|why| Mismatch::new(word, why));
+    mismatch.iter_mut().for_each(|mismatch| mismatch.is_weightless = true);
+    Ok(mismatch)
 }
 
 /// The word's `limit` best trees, or where it fails.
@@ -89,6 +95,15 @@ pub fn estimate(
     }
     if treebank.traces > 0 {
         job.note(format!("left out: {} labelled -NONE-", counted(treebank.traces, "trace")));
+    }
+    if treebank.empty_nodes > 0 {
+        job.note(format!(
+            "read as ε-productions: {} with no children",
+            counted(treebank.empty_nodes, "node")
+        ));
+    }
+    if files.iter().any(|(_, text)| text.contains('\u{a0}')) {
+        job.note("a no-break space parts two words, as any blank does");
     }
     let grammar = treebank.grammar(&mut job.meter)?;
     if options.has_unknown() && grammar.alphabet().unknown().is_none() {

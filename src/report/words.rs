@@ -27,6 +27,8 @@ pub struct Mismatch {
     pub line: usize,
     /// Its column in characters, from 1.
     pub column: usize,
+    /// Whether the word fails only because productions of weight 0 do not count.
+    pub is_weightless: bool,
     /// The text around the piece, and the bytes of that which the piece covers.
     surroundings: (String, Range<usize>),
 }
@@ -69,6 +71,7 @@ impl Mismatch {
             found: span.map(|span| text[span].to_owned()),
             line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: last_line.chars().count() + 1,
+            is_weightless: false,
             surroundings: (text[from..to].to_owned(), marked.start - from..marked.end - from),
         }
     }
@@ -214,7 +217,7 @@ pub fn cyk(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<CykReport> 
     let meter = &mut parser.meter();
     let word = parser.word(input, meter)?;
     let cnf = match parser.grammar().weights() {
-        Some(_) => &Cnf::checked_or_converted(parser.grammar(), meter)?,
+        Some(_) => &Cnf::with_best_weights(parser.grammar(), meter)?,
         None => parser.cnf(meter)?,
     };
     let is_converted = !cnf.steps().is_empty();
@@ -222,11 +225,6 @@ pub fn cyk(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<CykReport> 
     if is_converted {
         notes.push(Diagnostic::note(
             "the grammar is not in Chomsky normal form, so the table is that of its normal form",
-        ));
-    }
-    if is_converted && cnf.weights().is_some() {
-        notes.push(Diagnostic::note(
-            "a production of the normal form can stand for several ways, and has the sum of their weights",
         ));
     }
     Ok(CykReport { table: Table::metered(cnf, &word, meter)?, is_converted, notes })

@@ -24,6 +24,7 @@ pub(crate) fn parse(text: &str) -> Result<f64, Diagnostic> {
 }
 
 /// What stands in square brackets at the end of an alternative.
+#[derive(Clone)]
 struct Bracket<'a> {
     span: Span,
     inside: &'a str,
@@ -60,19 +61,15 @@ pub(super) fn take(
 ) -> Vec<Option<f64>> {
     let text = reading.text;
     let is_expected = is_nltk || reading.weighting == Weighting::Require;
-    let is_weighted = is_expected || has_weights(text, rules);
-    // Where weights are neither expected nor used, what is none stays a symbol.
-    let is_strict = is_expected || reading.weighting == Weighting::Keep;
-    let has_bracketed_names = rules.iter().any(|rule| rule.left[0].text(text).starts_with('['));
     let mut weights = Vec::new();
-    if !is_weighted {
+    if !is_expected && !has_weights(text, rules) {
+        reading.remarks.extend(whole_numbers(text, rules));
         return weights;
     }
+    let has_bracketed_names = rules.iter().any(|rule| rule.left[0].text(text).starts_with('['));
     for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
         let is_weight = |bracket: &Bracket<'_>| {
-            bracket.is_unsigned_number()
-                || is_strict && bracket.begins_like_number()
-                || is_expected && bracket.is_apart && !has_bracketed_names
+            bracket.begins_like_number() || is_expected && bracket.is_apart && !has_bracketed_names
         };
         let mut weight = None;
         if let Some(Bracket { span, inside, .. }) = Bracket::of(text, alternative).filter(is_weight)
@@ -80,14 +77,13 @@ pub(super) fn take(
             reading.has_weights_at(span.clone());
             match parse(inside) {
                 Ok(parsed) => weight = Some(parsed),
-                Err(error) if is_strict => errors.push(error.at(span.clone())),
-                Err(_) => {}
+                Err(error) => errors.push(error.at(span.clone())),
             }
             let rest = alternative.pop().map(|token| token.span().start..span.start);
             let rest = rest.filter(|rest| !rest.is_empty());
             alternative.extend(rest.map(|rest| Token::new(Kind::Bare, rest)));
         }
-        if is_expected && !has_bracketed_names {
+        if !has_bracketed_names {
             errors.extend(stray_weight(text, alternative, is_nltk, weight.is_some()));
         }
         weights.push(weight);
@@ -98,20 +94,40 @@ pub(super) fn take(
     weights
 }
 
-/// In the project's notation `S -> a[0]` is more likely an index, so weights need two of three
-/// signs: all alternatives have one, some fraction, quoted terminals.
+fn brackets<'a>(
+    text: &'a str,
+    rules: &[Rule],
+) -> impl Iterator<Item = Option<Bracket<'a>>> + Clone {
+    let alternatives = rules.iter().flat_map(|rule| &rule.alternatives);
+    alternatives.map(|alternative| Bracket::of(text, alternative))
+}
+
+/// In the project's notation `S -> a[0]` is more likely an index. So weights need a fraction that
+/// stands apart, or two of three signs: all alternatives have one, some fraction, quoted terminals.
 fn has_weights(text: &str, rules: &[Rule]) -> bool {
-    let alternatives = || rules.iter().flat_map(|rule| &rule.alternatives);
-    let numbers = || {
-        alternatives()
-            .map(|alternative| Bracket::of(text, alternative).filter(Bracket::is_unsigned_number))
-    };
+    let numbers = brackets(text, rules).map(|bracket| bracket.filter(Bracket::is_unsigned_number));
+    let mut fractions = numbers.clone().flatten().filter(|number| number.inside.contains('.'));
+    let mut tokens = rules.iter().flat_map(|rule| &rule.alternatives).flatten();
     let signs = [
-        numbers().all(|number| number.is_some()),
-        numbers().flatten().any(|number| number.inside.contains('.')),
-        alternatives().flatten().any(|token| token.kind == Kind::Quoted),
+        numbers.clone().all(|number| number.is_some()),
+        fractions.clone().next().is_some(),
+        numbers.flatten().next().is_some() && tokens.any(|token| token.kind == Kind::Quoted),
     ];
-    numbers().any(|number| number.is_some()) && signs.into_iter().filter(|&sign| sign).count() >= 2
+    signs.into_iter().filter(|&sign| sign).count() >= 2 || fractions.any(|number| number.is_apart)
+}
+
+/// A warning if every alternative ends in what could be a weight, though it is not read as one.
+fn whole_numbers(text: &str, rules: &[Rule]) -> Option<Diagnostic> {
+    let mut brackets = brackets(text, rules);
+    let is_number = |bracket: Bracket<'_>| bracket.is_apart && bracket.begins_like_number();
+    if !brackets.clone().all(|bracket| bracket.is_some_and(is_number)) {
+        return None;
+    }
+    let Bracket { span, inside, .. } = brackets.next()??;
+    let message =
+        format!("`[{}]` is read as terminals, and not as a weight", shortened(inside, 40));
+    let help = "write a weight with a point, as in [2.0], and terminals in quotes";
+    Some(Diagnostic::warning(message).at(span).with_help(help))
 }
 
 /// An error for what is left of a weight that has blanks in it, is not closed, or does not come last.
@@ -124,13 +140,18 @@ fn stray_weight(
     let opens = |token: &&Token| token.kind == Kind::Bare && token.text(text).starts_with('[');
     let token = symbols.iter().filter(opens).find(|token| {
         // In the project's notation a bracket is a fair terminal.
-        let rest = text[token.span().start + 1..symbols[symbols.len() - 1].span().end].trim_start();
+        let rest = &text[token.span().start + 1..symbols[symbols.len() - 1].span().end];
+        let rest = if has_weight { rest } else { rest.trim_start() };
         let after_digits = rest.trim_start_matches(|c: char| c.is_ascii_digit());
         let is_fraction = after_digits
             .strip_prefix(['.', ','])
             .is_some_and(|fraction| fraction.starts_with(|c: char| c.is_ascii_digit()));
-        is_nltk || is_fraction && !has_weight
+        is_nltk || is_fraction
     })?;
     let error = Diagnostic::error("this bracket begins no weight that can be read");
-    Some(error.at(token.span()).with_help("write one weight such as [0.25] after the symbols"))
+    Some(
+        error
+            .at(token.span())
+            .with_help("end each alternative with one weight such as [0.25], with no blanks in it"),
+    )
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use super::{SOURCE, grammars};
 use crate::cli::session::name;
 use crate::cli::words::{WordList, read_text};
-use crate::cli::{Outcome, Session};
+use crate::cli::{Outcome, Session, wrong_call};
 use crate::cyk::{Given, Parser};
 use crate::formats::decode::Fallback;
 use crate::report::{self, EstimateOptions};
@@ -65,7 +65,13 @@ impl Estimate {
         let options = EstimateOptions::default()
             .with_strip_functions(self.strip_functions)
             .with_unknown(self.unknown.unwrap_or(0) as usize);
-        let report = report::estimate(&files, options, &session.budget)?;
+        let mut report = report::estimate(&files, options, &session.budget)?;
+        if let Some(label) = &session.inputs.start {
+            let unknown =
+                || wrong_call(format!("no tree has the label `{label}`"), "check --start");
+            let start = report.grammar.find(label).ok_or_else(unknown)?;
+            report.grammar = report.grammar.with_start(start);
+        }
         grammars::show(session, report, false)
     }
 }

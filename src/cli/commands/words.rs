@@ -100,7 +100,8 @@ pub(in crate::cli) struct Parse {
     /// Show the trees of the highest weight, from the best down
     #[arg(long)]
     best: bool,
-    /// Show each tree on one line, in Penn brackets; a word without one gets (())
+    /// Show each tree on one line, in Penn brackets; a word without one gets (()). With --limit, a
+    /// blank line follows each word's trees
     #[arg(long, conflicts_with = "derivation")]
     brackets: bool,
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::Dialect;
 use super::parse::{Expression, Rule, Sequence};
 use super::token::Times;
-use crate::analysis::{Relation, Shortest};
+use crate::analysis::Shortest;
+use crate::relation::Relation;
 
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, Span};
 use crate::error::{Error, Result};

@@ -63,10 +63,15 @@ fn why_not_empty(grammar: &Grammar, id: ProductionId) -> Text {
 }
 
 fn total_weight(grammar: &Grammar, total: f64) -> Cell {
-    let loses_weight = total < -1e-6 && odd_sums(grammar).next().is_none();
+    let has_probabilities = odd_sums(grammar).next().is_none();
     one(with_logarithm(total).and(match total {
+        f64::INFINITY if has_probabilities => {
+            ": the sum diverges, since some weights add up to a little over 1"
+        }
         f64::INFINITY => ": the sum over all finite trees diverges",
-        _ if loses_weight => "; the rest goes to derivations that never end, or to rounding",
+        ..-1e-6 if has_probabilities => {
+            "; the rest goes to derivations that never end, or to rounding"
+        }
         _ => "",
     }))
 }

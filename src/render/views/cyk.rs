@@ -172,6 +172,9 @@ impl View for CykReport {
             }
             blocks.push(Block::Triangle(letters(given), rows));
         }
+        if table.grammar().weights().is_some() {
+            blocks.push(Block::paragraph("In brackets is the weight of each entry's best tree."));
+        }
         if context.has(Detail::Pointers) {
             blocks.push(Block::Table(pointers(table, context)?));
         }

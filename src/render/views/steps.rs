@@ -65,7 +65,7 @@ pub(crate) fn step(number: usize, step: &Step, context: &mut Context<'_>) -> Res
         made(
             "~".into(),
             id,
-            format!("it weighed {}", Approximately(before.weight(old).ln())).into(),
+            format!("stays, but weighed {}", Approximately(before.weight(old).ln())).into(),
         )
     });
     let changes: Vec<Vec<Cell>> = context.collect(removals.chain(additions).chain(reweighted))?;

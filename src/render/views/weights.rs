@@ -91,22 +91,36 @@ pub(super) fn reweighted(step: &Step) -> impl Iterator<Item = (ProductionId, Pro
 }
 
 /// The weights that a stage has computed on its way.
-pub(super) fn quantities(step: &Step, context: &mut Context<'_>) -> Result<Option<Block>> {
+pub(super) fn quantities(step: &Step, context: &mut Context<'_>) -> Result<Vec<Block>> {
     let name = |id| symbol(step.before(), id);
     let rows = step.arithmetic().quantities.iter().map(|&(quantity, weight)| {
         let meaning = match quantity {
             Quantity::Empty(id) => text!["all trees of ", name(id), " for ε"],
-            Quantity::Rest(id) => text![
-                "the other trees of ",
-                name(id),
-                ", which divides its weights and multiplies its uses"
-            ],
+            Quantity::Rest(id) => text!["what that leaves of 1 to the other words of ", name(id)],
             Quantity::Reach(from, to) => text!["all unit ways from ", name(from), " to ", name(to)],
         };
         vec![one(number(weight)), one(meaning)]
     });
     let rows = context.collect(rows)?;
-    Ok((!rows.is_empty()).then(|| Block::Table(Table::new(["weight", "of"], rows))))
+    let has = |wanted: fn(&Quantity) -> bool| {
+        step.arithmetic().quantities.iter().any(|(it, _)| wanted(it))
+    };
+    let mut blocks = Vec::new();
+    if has(|quantity| matches!(quantity, Quantity::Empty(_))) {
+        blocks.push(Block::paragraph(
+            "A symbol that is left out leaves its weight for ε as a factor.",
+        ));
+    }
+    if has(|quantity| matches!(quantity, Quantity::Rest(_))) {
+        blocks.push(Block::paragraph(
+            "So that probabilities add up to 1 again, a nonterminal's weights are divided by what is \
+             left to its other words, and each use of it is multiplied by the same.",
+        ));
+    }
+    if !rows.is_empty() {
+        blocks.push(Block::Table(Table::new(["weight", "of"], rows)));
+    }
+    Ok(blocks)
 }
 
 pub(super) fn write_json(json: &mut Json<'_, '_>, step: &Step) -> Result<()> {

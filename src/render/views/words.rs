@@ -42,10 +42,13 @@ fn expected(Mismatch { rejection, alphabet, .. }: &Mismatch) -> Option<String> {
 /// What was found and what could come instead, with `place` between the two.
 fn sentence(mismatch: &Mismatch, place: &str) -> String {
     let Mismatch { alphabet, found, .. } = mismatch;
+    if mismatch.is_weightless {
+        return "each of its trees has a production of weight 0".to_owned();
+    }
     let Some(expected) = expected(mismatch) else { return "the language is empty".to_owned() };
     let Some(found) = found else { return format!("ends too early{place}; expected {expected}") };
     let is_known =
-        alphabet.find(found).is_some() || alphabet.is_exact() || alphabet.unknown().is_some();
+        alphabet.find_word(found).is_some() || alphabet.is_exact() || alphabet.unknown().is_some();
     let kind = if is_known { "unexpected" } else { "unknown terminal" };
     format!("{kind} {}{place}; expected {expected}", quoted(&shortened(found, 40)))
 }
