@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicBool;
 
 use cykada::combine::{Operation, Regular};
 use cykada::cyk::{Method, Parser};
-use cykada::formats::{self, Loaded, Reader};
+use cykada::formats::{self, Loaded, Reader, Weighting};
 use cykada::grammar::{Derivation, Tokens};
 use cykada::language::Search;
 use cykada::render::{Detail, Format, Renderer, Report};
@@ -92,6 +92,8 @@ fn inputs(scale: usize) -> Vec<Input> {
 
 struct Job<'a> {
     loaded: &'a Loaded,
+    /// The same with weights of 1, if it is a grammar.
+    weighted: &'a cykada::Source,
     word: &'a str,
     budget: &'a Budget,
     format: Format,
@@ -112,6 +114,10 @@ impl Job<'_> {
 
     fn parser(&self) -> Result<Parser> {
         Ok(Parser::new(&self.loaded.source.to_grammar(self.budget)?).with_budget(self.budget))
+    }
+
+    fn weighted_parser(&self) -> Result<Parser> {
+        Ok(Parser::new(&self.weighted.to_grammar(self.budget)?).with_budget(self.budget))
     }
 
     fn tables(&self) -> TableOptions {
@@ -219,6 +225,22 @@ const QUESTIONS: &[Question] = &[
     ("ambiguity", |job| {
         job.show(report::ambiguity(&job.loaded.source, Search::default(), job.budget))
     }),
+    ("weigh", |job| job.show(report::weigh(&job.weighted_parser()?, job.word, true))),
+    ("best trees", |job| job.show(report::parse_best(&job.weighted_parser()?, job.word, 300))),
+    ("weighted cnf", |job| job.show(report::cnf(job.weighted, CnfOptions::default(), job.budget))),
+    ("weighted cyk", |job| {
+        job.show(report::cyk(&job.weighted_parser()?, &job.word[..job.word.len().min(70)]))
+    }),
+    ("weighted sample", |job| {
+        job.show(report::sample_by_weight(job.weighted, Some(400), 1, 100, job.budget))
+    }),
+    ("sample of any length", |job| {
+        job.show(report::sample_by_weight(job.weighted, None, 1, 100, job.budget))
+    }),
+    ("estimate", |job| {
+        let nested = joined(20_000, " ", |i| format!("(N{i} t{i}")) + &")".repeat(20_000);
+        job.show(report::estimate(&[("trees", &nested)], Default::default(), job.budget))
+    }),
     ("convert", |job| {
         let formats = [formats::Format::Jflap, formats::Format::Gbnf, formats::Format::Pda];
         formats
@@ -250,14 +272,16 @@ fn every_job_keeps_to_its_memory_and_can_be_cancelled() {
         }
     };
     for (name, text, word) in inputs(scale) {
+        let weighted = Reader::new().with_weights(Weighting::Require).read(name, text.as_bytes());
         let baseline = ALLOCATOR.current_usage();
         let (loaded, peak) =
             peak_of(baseline, || Reader::new().with_budget(&budget).read(name, text.as_bytes()));
         hold_to_the_bound(format!("reading {name}"), peak);
         let loaded = loaded.unwrap_or_else(|error| panic!("{name}: {error}"));
+        let weighted = &weighted.as_ref().unwrap_or(&loaded).source;
         for (question, ask) in QUESTIONS {
             let format = formats.next().unwrap();
-            let job = Job { loaded: &loaded, word: &word, budget: &budget, format };
+            let job = Job { loaded: &loaded, weighted, word: &word, budget: &budget, format };
             let (outcome, peak) = peak_of(baseline, || ask(&job));
             hold_to_the_bound(format!("{question} on {name} as {format:?}"), peak);
             stops += usize::from(matches!(outcome, Err(Error::Limit(_))));

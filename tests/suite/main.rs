@@ -20,4 +20,7 @@ mod server;
 mod snapshots;
 mod stages;
 mod tables;
+mod treebanks;
 mod trees;
+mod weighted_files;
+mod weights;

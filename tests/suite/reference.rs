@@ -4,9 +4,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use cykada::formats::{Reader, Weighting};
 use cykada::grammar::{NonterminalId, Symbol, Terminal, Tree};
 use cykada::pda::Acceptance;
-use cykada::{Grammar, Pda};
+use cykada::{Budget, Grammar, Pda};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -52,6 +53,100 @@ pub fn grammar_text() -> impl Strategy<Value = String> {
             .map(|(rights, left)| format!("{left} -> {}\n", rights.join(" | ")))
             .collect()
     })
+}
+
+/// The same with weights, some of them 0 and some equal. Those of a nonterminal add up to less than
+/// 1, so all sums converge.
+pub fn weighted_text() -> impl Strategy<Value = String> {
+    let shares = prop::collection::vec(select(&[0.0, 0.1, 0.3, 0.3, 0.55, 0.7, 0.9, 0.9][..]), 16);
+    (grammar_text(), shares).prop_map(|(text, mut shares)| {
+        let line = |line: &str| {
+            let count = line.split(" | ").count() as f64;
+            let weigh = |part| format!("{part} [{:?}]", shares.pop().unwrap() / count);
+            line.split(" | ").map(weigh).collect::<Vec<_>>().join(" | ") + "\n"
+        };
+        text.lines().map(line).collect()
+    })
+}
+
+pub fn with_weights(name: &str, text: &str) -> Grammar {
+    let loaded = Reader::new().with_weights(Weighting::Require).read(name, text.as_bytes());
+    loaded
+        .unwrap_or_else(|error| panic!("{text}{error}"))
+        .source
+        .to_grammar(&Budget::default())
+        .unwrap()
+}
+
+/// Holds two logarithms to be equal but for rounding.
+#[track_caller]
+pub fn assert_close(got: f64, wanted: f64) {
+    let is_close = got == wanted || (got - wanted).abs() < 1e-9 * wanted.abs().clamp(1.0, 1e6);
+    assert!(is_close, "{got} is not {wanted}");
+}
+
+/// The weights of a word's trees by plain iteration, where `condense` shortens each list of them:
+/// to their sum, or to the largest.
+pub fn tree_weights(
+    grammar: &Grammar,
+    word: &str,
+    condense: impl Fn(Vec<f64>) -> Vec<f64>,
+) -> Vec<f64> {
+    let mut found: HashMap<(Symbol, &str), Vec<f64>> = HashMap::new();
+    for id in grammar.alphabet().terminals() {
+        let letter = ["a", "b"].into_iter().find(|it| grammar.alphabet().find(it) == Some(id));
+        found.insert((id.into(), letter.unwrap()), vec![1.0]);
+    }
+    let spans = (0..=word.len())
+        .flat_map(|length| (0..=word.len() - length).map(move |at| at..at + length));
+    for part in spans.map(|span| &word[span]) {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for left in grammar.nonterminals() {
+                let of_production = |id: &cykada::grammar::ProductionId| {
+                    let weight = grammar.weights().unwrap()[id.index()];
+                    products(weight, grammar.production(*id).right(), part, &found)
+                };
+                let all = grammar.productions_of(left).iter().flat_map(of_production);
+                let new = condense(all.filter(|&weight| weight > 0.0).collect());
+                has_changed |= found.insert((left.into(), part), new.clone()) != Some(new);
+            }
+        }
+    }
+    found.remove(&(grammar.start().into(), word)).unwrap()
+}
+
+fn products(
+    factor: f64,
+    symbols: &[Symbol],
+    part: &str,
+    found: &HashMap<(Symbol, &str), Vec<f64>>,
+) -> Vec<f64> {
+    let Some((&first, rest)) = symbols.split_first() else {
+        return if part.is_empty() { vec![factor] } else { Vec::new() };
+    };
+    let mut all = Vec::new();
+    for split in 0..=part.len() {
+        for weight in found.get(&(first, &part[..split])).into_iter().flatten() {
+            all.extend(products(factor * weight, rest, &part[split..], found));
+        }
+    }
+    all
+}
+
+/// The logarithm of the sum over a word's trees.
+pub fn inside_weight(grammar: &Grammar, word: &str) -> f64 {
+    tree_weights(grammar, word, |weights| vec![weights.iter().sum::<f64>() + 0.0])[0].ln()
+}
+
+/// The logarithms of the weights of a word's `most` best trees.
+pub fn best_weights(grammar: &Grammar, word: &str, most: usize) -> Vec<f64> {
+    let largest = |mut weights: Vec<f64>| {
+        weights.sort_by(|a, b| b.total_cmp(a));
+        weights.truncate(most);
+        weights
+    };
+    tree_weights(grammar, word, largest).into_iter().map(f64::ln).collect()
 }
 
 /// Grammars whose tokens and sets overlap, so that a text has many cuts.
