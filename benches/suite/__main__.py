@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import forms, grading, proofs, recognition, scaling, stream, tables
+from . import forms, grading, proofs, recognition, scaling, stream, tables, weights
 from .measure import Bench
 
 TOPICS = {
@@ -25,6 +25,7 @@ TOPICS = {
     "tables": tables.lalr,
     "grading": grading.grade,
     "proofs": proofs.prove,
+    "weights": weights.best_trees,
 }
 
 
@@ -38,6 +39,7 @@ def main() -> int:
     parser.add_argument("--small-yacc", type=Path, help="a smaller Bison file, such as C11's")
     parser.add_argument("--answers", type=Path, help="a folder of exercises, with expected.tsv")
     parser.add_argument("--uri-grammar", type=Path, help="the ABNF of RFC 3986")
+    parser.add_argument("--weights", type=Path, help="a folder with gum.pcfg and expected.tsv")
     parser.add_argument("--first-release", type=Path, help="the command as built from 779944c")
     options = parser.parse_args()
     if unknown := set(options.topics) - set(TOPICS):

@@ -1,5 +1,6 @@
 """The Python peers, each run as a process of its own: `peers.py NAME GRAMMAR WORDS`."""
 
+import math
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -56,7 +57,23 @@ def with_big_integers(start: str, rules: Rules, words: list[list[str]]) -> None:
         print(table[start][0][size])
 
 
+def with_viterbi(grammar: Path, words: list[list[str]]) -> None:
+    """Prints the natural logarithm of each best tree's weight."""
+    from nltk import PCFG, ViterbiParser
+
+    parser = ViterbiParser(PCFG.fromstring(grammar.read_text(encoding="utf-8")))
+    for word in words:
+        print(math.log(next(parser.parse(word)).prob()))
+
+
+def main(name: str, grammar: str, listing: str) -> None:
+    words = [line.split() for line in Path(listing).read_text(encoding="utf-8").splitlines()]
+    if name == "viterbi":
+        with_viterbi(Path(grammar), words)
+    else:
+        peer = {"pyformlang": with_pyformlang, "count": with_big_integers}[name]
+        peer(*read_rules(Path(grammar)), words)
+
+
 if __name__ == "__main__":
-    peer = {"pyformlang": with_pyformlang, "count": with_big_integers}[sys.argv[1]]
-    lines = Path(sys.argv[3]).read_text(encoding="utf-8").splitlines()
-    peer(*read_rules(Path(sys.argv[2])), [line.split() for line in lines])
+    main(*sys.argv[1:])
