@@ -20,6 +20,7 @@ mod heading;
 mod jflap;
 pub(crate) mod json;
 mod nltk;
+pub(crate) mod places;
 mod reader;
 mod scanner;
 pub(crate) mod treebank;
@@ -69,6 +70,29 @@ pub enum Format {
 }
 
 impl Format {
+    pub(crate) const WRITABLE: [Self; 8] = [
+        Self::Cfg,
+        Self::Pda,
+        Self::Json,
+        Self::Jflap,
+        Self::Nltk,
+        Self::Gr,
+        Self::Yacc,
+        Self::Gbnf,
+    ];
+    #[cfg(feature = "cli")]
+    pub(crate) const READ_ONLY: [Self; 3] = [Self::Abnf, Self::Ebnf, Self::Bnf];
+
+    #[cfg(feature = "workbench")]
+    pub(crate) fn of_keyword(keyword: &str) -> Option<Self> {
+        Self::WRITABLE.into_iter().chain(Self::READ_ONLY).find(|format| format.keyword() == keyword)
+    }
+
+    /// And a terminal for unknown words.
+    pub(crate) fn holds_weights(self) -> bool {
+        matches!(self, Self::Cfg | Self::Json | Self::Nltk | Self::Gr)
+    }
+
     /// Its name in one word.
     pub(crate) fn keyword(self) -> &'static str {
         match self {
@@ -170,7 +194,7 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
 
 fn refuse_losses(grammar: &Grammar, format: Format) -> Result<()> {
     let loss = match (grammar.weights(), grammar.alphabet().unknown()) {
-        _ if !matches!(format, Format::Pda | Format::Jflap | Format::Yacc | Format::Gbnf) => {
+        _ if format.holds_weights() || !Format::WRITABLE.contains(&format) => {
             return Ok(());
         }
         (None, None) => return Ok(()),

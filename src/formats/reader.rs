@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::decode::{self, Fallback};
 use super::weigh::{self, Attempt, Choice, Way};
-use super::{Format, Notation, Weighting, detect, ebnf, gr, heading, jflap, json, yacc};
+use super::{Format, Notation, Weighting, detect, ebnf, gr, heading, jflap, json, places, yacc};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
@@ -136,6 +136,10 @@ impl Reader {
         }
         locate(&mut remarks, name, &text);
         diagnostics.append(&mut remarks);
+        let source = match source {
+            Source::Pda(pda) if format == Format::Pda => Source::Pda(places::read(&text, pda)),
+            source => source,
+        };
         let source = match (source, self.acceptance) {
             (Source::Pda(pda), Some(acceptance)) => Source::Pda(pda.read_as(acceptance)),
             (Source::Grammar(grammar), _) if self.weighting == Weighting::Skip => {

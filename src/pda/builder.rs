@@ -241,6 +241,7 @@ impl PdaBuilder {
             acceptance,
             finals: self.finals,
             moves: moves.into_iter().collect(),
+            places: Vec::new(),
         })
     }
 }

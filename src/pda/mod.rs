@@ -18,6 +18,8 @@ mod complement;
 mod construction;
 mod determinism;
 mod from_grammar;
+#[cfg(feature = "workbench")]
+pub(crate) mod frontier;
 mod product;
 mod run;
 mod sheet;
@@ -95,7 +97,12 @@ pub struct Pda {
     /// Sorted.
     finals: Vec<StateId>,
     moves: Vec<Move>,
+    /// Where a file has drawn the first states.
+    places: Vec<Option<Place>>,
 }
+
+/// Pixels to the right and downwards.
+pub(crate) type Place = (i32, i32);
 
 impl Pda {
     /// The input symbols.
@@ -171,6 +178,20 @@ impl Pda {
         &self.moves
     }
 
+    pub(crate) fn place(&self, state: StateId) -> Option<Place> {
+        self.places.get(state.index()).copied().flatten()
+    }
+
+    /// `place` is given each state's name.
+    pub(crate) fn with_places(self, place: impl Fn(&str) -> Option<Place>) -> Self {
+        Self { places: self.states().map(|state| place(self.state_name(state))).collect(), ..self }
+    }
+
+    /// Whether it has no stack at all.
+    pub(crate) fn is_finite(&self) -> bool {
+        self.stack_symbols.len() == 0 && self.acceptance == Acceptance::FinalState
+    }
+
     pub(crate) fn is_final(&self, state: StateId) -> bool {
         self.finals().binary_search(&state).is_ok()
     }
@@ -225,6 +246,7 @@ impl Pda {
             acceptance: Acceptance::EmptyStack,
             finals: Vec::new(),
             moves: Vec::new(),
+            places: Vec::new(),
         }
     }
 

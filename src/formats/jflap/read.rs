@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Setting, Span};
 use crate::error::Result;
 use crate::grammar::{GrammarBuilder, Names, Symbol, Terminal, UnrestrictedGrammar};
 use crate::groups::FastMap;
-use crate::pda::{Acceptance, PdaBuilder};
+use crate::pda::{Acceptance, PdaBuilder, Place};
 use crate::source::{Reading, Source, no_rules};
 use crate::text::composed;
 
@@ -49,6 +49,11 @@ pub(in crate::formats) fn read(reading: &mut Reading<'_>) -> Result<Source> {
 fn range_in(label: &str) -> Option<(char, char)> {
     let mut after = label.split_once('[')?.1.chars();
     Some((after.next()?, after.nth(1)?))
+}
+
+fn place(state: Node<'_, '_>) -> Option<Place> {
+    let pixels = |tag| text_of(state, tag).trim().parse::<f64>().ok().map(|at| at.round() as i32);
+    pixels("x").zip(pixels("y"))
 }
 
 struct File<'a, 'r> {
@@ -191,7 +196,14 @@ impl File<'_, '_> {
             let [pop, push] = ["pop", "push"].map(|tag| self.symbols(transition, tag));
             builder.add_move(from?, read, &pop, to?, &push);
         }
-        self.reading.finish_pda(builder)
+        let places: FastMap<&str, Place> = states
+            .values()
+            .filter_map(|(name, state)| Some((name.as_str(), place(*state)?)))
+            .collect();
+        Ok(match self.reading.finish_pda(builder)? {
+            Source::Pda(pda) => Source::Pda(pda.with_places(|name| places.get(name).copied())),
+            other => other,
+        })
     }
 
     /// What a transition reads.

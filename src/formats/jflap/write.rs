@@ -111,7 +111,10 @@ pub(in crate::formats) fn write_grammar(
 }
 
 pub(in crate::formats) fn write_pda(pda: &Pda, notes: &mut Vec<Diagnostic>) -> Result<String> {
-    let pda = pda.with_bottom_and_final_state();
+    // What came from a finite automaton of JFLAP's goes back as one. There a `[` begins a range.
+    let is_finite =
+        pda.is_finite() && pda.place(pda.start()).is_some() && pda.alphabet().find("[").is_none();
+    let pda = if is_finite { pda.clone() } else { pda.with_bottom_and_final_state() };
     let names: Vec<&str> = pda.stack_symbols().map(|symbol| pda.stack_name(symbol)).collect();
     let letters = letters(
         &names,
@@ -119,7 +122,8 @@ pub(in crate::formats) fn write_pda(pda: &Pda, notes: &mut Vec<Diagnostic>) -> R
         FxHashSet::from_iter([BOTTOM]),
         pda.bottom().map(|bottom| (bottom.index(), BOTTOM)),
     )?;
-    let mut out = format!("{PROLOGUE}\t<type>pda</type>\n\t<automaton>\n");
+    let kind = if is_finite { "fa" } else { "pda" };
+    let mut out = format!("{PROLOGUE}\t<type>{kind}</type>\n\t<automaton>\n");
     for (state, (x, y)) in pda.states().zip(positions(&pda)) {
         let name = xml_escaped(pda.state_name(state));
         let initial = if state == pda.start() { "<initial/>" } else { "" };
@@ -152,14 +156,17 @@ pub(in crate::formats) fn write_pda(pda: &Pda, notes: &mut Vec<Diagnostic>) -> R
         let stack = |tag, symbols: &[StackId]| {
             element(tag, &symbols.iter().map(|symbol| letters[symbol.index()]).collect::<String>())
         };
+        let stack = if is_finite {
+            String::new()
+        } else {
+            stack("pop", &step.pop) + &stack("push", &step.push)
+        };
+        let ends = format!("<from>{}</from><to>{}</to>", step.from.index(), step.to.index());
         for read in reads {
-            let ends = format!("<from>{}</from><to>{}</to>", step.from.index(), step.to.index());
             let _ = writeln!(
                 out,
-                "\t\t<transition>{ends}{}{}{}</transition>",
-                element("read", &read),
-                stack("pop", &step.pop),
-                stack("push", &step.push)
+                "\t\t<transition>{ends}{}{stack}</transition>",
+                element("read", &read)
             );
         }
     }
@@ -172,9 +179,20 @@ pub(in crate::formats) fn write_pda(pda: &Pda, notes: &mut Vec<Diagnostic>) -> R
     Ok(out + "\t</automaton>\n</structure>\n")
 }
 
+/// The places that the states have, and a row below those for the others.
+fn positions(pda: &Pda) -> Vec<(i64, i64)> {
+    let Some(lowest) = pda.states().filter_map(|state| Some(pda.place(state)?.1)).max() else {
+        return columns(pda).into_iter().map(|(x, y)| (x as i64, y as i64)).collect();
+    };
+    let mut next_free = (0..).map(|column| (90 + 200 * column, i64::from(lowest) + 150));
+    let place =
+        |state| pda.place(state).map(|(x, y)| (x.into(), y.into())).or_else(|| next_free.next());
+    pda.states().filter_map(place).collect()
+}
+
 /// Columns by distance from the start state. Every other column is lowered, so that an edge that
 /// skips one does not run through its state.
-fn positions(pda: &Pda) -> Vec<(usize, usize)> {
+fn columns(pda: &Pda) -> Vec<(usize, usize)> {
     let by_state = pda.moves_by_state();
     let mut column_of = vec![None; pda.states().len()];
     let mut queue = VecDeque::from([(pda.start(), 0)]);
