@@ -66,6 +66,10 @@ pub mod ll;
 pub mod lr;
 pub mod pda;
 mod proof;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/suite/reference.rs"]
+mod reference;
 mod relation;
 #[cfg(feature = "render")]
 pub mod render;

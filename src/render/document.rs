@@ -124,6 +124,11 @@ impl Text {
 /// The lines in one cell of a table.
 pub(crate) type Cell = Vec<Text>;
 
+/// Room to write about so many characters.
+pub(crate) fn blank(width: usize) -> Cell {
+    vec![Text::from(" ".repeat(width.clamp(4, 24)))]
+}
+
 pub(crate) fn cell_width(cell: &Cell) -> usize {
     cell.iter().map(Text::width).max().unwrap_or(0)
 }
@@ -135,15 +140,28 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Vec<Cell>>,
     /// Whether it gathers records, so that the next one joins it.
     pub(super) is_of_records: bool,
+    /// Whether each cell has a frame, to be written in by hand.
+    pub(super) is_ruled: bool,
 }
 
 impl Table {
     pub(crate) fn new(header: impl IntoIterator<Item: Into<Text>>, rows: Vec<Vec<Cell>>) -> Self {
-        Self { header: header.into_iter().map(Into::into).collect(), rows, is_of_records: false }
+        Self { header: header.into_iter().map(Into::into).collect(), rows, ..Self::default() }
     }
 
     pub(crate) fn without_header(rows: Vec<Vec<Cell>>) -> Self {
         Self { rows, ..Self::default() }
+    }
+
+    /// With all but the first `kept` columns to be filled in. Their cells are all of one size, which
+    /// tells nothing.
+    #[must_use]
+    pub(crate) fn blanked(mut self, kept: usize) -> Self {
+        let widest = self.column_widths().into_iter().skip(kept).max().unwrap_or(0);
+        for cell in self.rows.iter_mut().flat_map(|row| &mut row[kept..]) {
+            *cell = blank(widest + 2);
+        }
+        Self { is_ruled: true, ..self }
     }
 
     /// Adds a row whose cells have one line each.
@@ -173,6 +191,8 @@ pub(crate) struct GraphNode {
     pub(crate) lines: Cell,
     pub(crate) is_final: bool,
     pub(crate) is_marked: bool,
+    /// Where its source has drawn it.
+    pub(crate) place: Option<(f64, f64)>,
 }
 
 /// A state diagram. Two nodes are joined by at most one edge in each direction.

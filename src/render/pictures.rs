@@ -1,8 +1,9 @@
 //! Drawing blocks as scenes.
 
+use super::diagram::Diagram;
 use super::document::{parents, tree_columns};
-use super::scene::{COLUMN, LINE, Point, Scene, Shape, cell_size};
-use super::{Block, Cell, Outline, Style, Table, Text, layout, terminal};
+use super::scene::{COLUMN, LINE, Part, Point, Scene, Shape, cell_size};
+use super::{Block, Cell, Outline, Style, Table, Text, terminal};
 
 const LEVEL: f64 = 48.0;
 const PADDING: f64 = 7.0;
@@ -21,7 +22,7 @@ pub(crate) fn is_picture(block: &Block) -> bool {
 /// `None` for a graph that is too large to lay out.
 pub(crate) fn of(block: &Block) -> Option<Scene> {
     Some(match block {
-        Block::Graph(graph) => layout::draw(graph)?,
+        Block::Graph(graph) => Diagram::of(graph)?.scene(),
         Block::Trees(trees) if is_picture(block) => Scene::arranged(trees.iter().map(tree), false),
         Block::Table(rows) if !rows.header.is_empty() => table(rows),
         Block::Triangle(letters, rows) => triangle(letters, rows),
@@ -37,7 +38,7 @@ fn lines(lines: &[Text]) -> Scene {
 }
 
 fn boxed(scene: &mut Scene, cell: &[Text], at: Point, size: Point, is_centred: bool) {
-    scene.shapes.push(Shape::Frame { at, size, radius: 0.0, is_marked: false, node: None });
+    scene.shapes.push(Shape::Frame { at, size, radius: 0.0, is_marked: false, part: Part::Other });
     let left = if is_centred { size.0 / 2.0 } else { PADDING };
     scene.write(cell, (at.0 + left, at.1 + (size.1 - cell_size(cell).1) / 2.0), is_centred);
     scene.size = (scene.size.0.max(at.0 + size.0), scene.size.1.max(at.1 + size.1));
@@ -107,6 +108,7 @@ fn tree(outline: &Outline) -> Scene {
             scene.shapes.push(Shape::Path {
                 points: vec![(above_x, above_y + LINE / 2.0), (x, y - LINE / 2.0)],
                 radius: 0.0,
+                part: Part::Other,
             });
         }
         scene.shapes.push(Shape::Label {

@@ -15,27 +15,52 @@ const SPACING: f64 = 28.0;
 pub(super) type Point = (f64, f64);
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "only the page reads the parts"))]
 pub(crate) enum Shape {
     /// `at` is the middle of the text's left edge, or of the whole text if it is centred.
-    Label { at: Point, is_centred: bool, text: Text },
+    Label {
+        at: Point,
+        is_centred: bool,
+        text: Text,
+    },
     /// Straight lines, with corners that are rounded by `radius`.
-    Path { points: Vec<Point>, radius: f64 },
+    Path {
+        points: Vec<Point>,
+        radius: f64,
+        part: Part,
+    },
+    /// A cubic Bézier curve.
+    Curve {
+        points: [Point; 4],
+        part: Part,
+    },
     /// A patch in the colour of the page.
-    Backing { at: Point, size: Point },
+    Backing {
+        at: Point,
+        size: Point,
+    },
     /// A filled triangle.
-    Tip { points: [Point; 3] },
-    /// `node` is the index of the graph's node that it stands for.
+    Tip {
+        points: [Point; 3],
+        part: Part,
+    },
     Frame {
         at: Point,
         size: Point,
         radius: f64,
         is_marked: bool,
-        #[cfg_attr(
-            not(feature = "workbench"),
-            expect(dead_code, reason = "only the page reads it")
-        )]
-        node: Option<usize>,
+        part: Part,
     },
+}
+
+/// What a shape stands for in a state diagram, so that the workbench can mark it.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "only the page reads them"))]
+pub(crate) enum Part {
+    State(usize),
+    /// From one state to another.
+    Edge(usize, usize),
+    Other,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -87,7 +112,8 @@ impl Shape {
                 std::slice::from_mut(at)
             }
             Self::Path { points, .. } => points,
-            Self::Tip { points } => &mut points[..],
+            Self::Curve { points, .. } => &mut points[..],
+            Self::Tip { points, .. } => &mut points[..],
         };
         points.iter_mut().for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
         self
@@ -106,9 +132,18 @@ pub(super) fn rounded(points: &[Point], radius: f64) -> Vec<[Point; 3]> {
         .collect()
 }
 
+fn point((x, y): Point) -> String {
+    format!("{x:.1},{y:.1}")
+}
+
+/// The `d` of an SVG path that is one curve.
+pub(crate) fn curve_data(points: &[Point; 4]) -> String {
+    let [start, first, second, end] = points.map(point);
+    format!("M{start}C{first} {second} {end}")
+}
+
 /// The `d` of an SVG path.
 pub(crate) fn path_data(points: &[Point], radius: f64) -> String {
-    let point = |(x, y): Point| format!("{x:.1},{y:.1}");
     let mut data = format!("M{}", point(points[0]));
     for [line, corner, curve] in rounded(points, radius) {
         let _ = write!(data, "L{}Q{} {}", point(line), point(corner), point(curve));

@@ -1,7 +1,7 @@
 //! Blocks as one SVG picture.
 
-use super::scene::{FONT_SIZE, Point, Scene, Shape, path_data};
-use super::{Block, Style, layout, pictures};
+use super::scene::{FONT_SIZE, Point, Scene, Shape, curve_data, path_data};
+use super::{Block, Style, diagram, pictures};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::text::{joined, xml_escaped};
@@ -19,7 +19,7 @@ pub(super) fn write(blocks: &[Block]) -> Result<String> {
     let too_large = || {
         let error = Diagnostic::error(format!(
             "the diagram is too large to lay out: about {} states is the limit",
-            layout::MAX_NODES
+            diagram::MAX_NODES
         ));
         Error::unsuitable(
             error.with_help("DOT has no limit, and the table can be shown in its place"),
@@ -68,11 +68,10 @@ fn element(shape: &Shape) -> String {
                 joined(spans, "")
             )
         }
-        Shape::Path { points, radius } => {
-            format!("<path d=\"{}\" fill=\"none\" stroke=\"{LINES}\"/>", path_data(points, *radius))
-        }
+        Shape::Path { points, radius, .. } => line(&path_data(points, *radius)),
+        Shape::Curve { points, .. } => line(&curve_data(points)),
         Shape::Backing { at, size } => format!("<rect {} fill=\"#fff\"/>", bounds(*at, *size)),
-        Shape::Tip { points } => {
+        Shape::Tip { points, .. } => {
             format!("<path d=\"{}Z\" fill=\"{LINES}\"/>", path_data(points, 0.0))
         }
         Shape::Frame { at, size, radius, is_marked, .. } => {
@@ -80,6 +79,10 @@ fn element(shape: &Shape) -> String {
             format!("<rect {bounds} rx=\"{radius:.1}\" fill=\"none\" stroke=\"{stroke}\"/>")
         }
     }
+}
+
+fn line(data: &str) -> String {
+    format!("<path d=\"{data}\" fill=\"none\" stroke=\"{LINES}\"/>")
 }
 
 fn bounds((x, y): Point, (width, height): Point) -> String {

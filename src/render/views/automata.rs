@@ -4,15 +4,20 @@ use super::steps;
 use super::symbols::{arrow, one};
 use crate::error::Result;
 use crate::formats::json::{MoveEntry, pda_file};
+use crate::grammar::Terminal;
 use crate::groups::FastMap;
-use crate::pda::{Acceptance, Construction, Move, Pda, Speller};
+use crate::pda::{Acceptance, Construction, Move, Pda, Speller, StackId};
 use crate::render::document::GraphNode;
 use crate::render::json::Json;
 use crate::render::{Block, Cell, Context, Detail, Graph, Style, Table, Text, View, text};
 use crate::report::{AutomatonReport, Goal};
+use crate::text::single_char;
 
 /// A longer left side does not widen the others.
 const MAX_PADDING: usize = 32;
+
+/// The inputs on an edge of a finite automaton break their line here.
+const INPUTS_WIDTH: usize = 16;
 
 /// What a cell of the transition table takes, also if it is empty.
 const CELL_BYTES: usize = 150;
@@ -84,18 +89,52 @@ fn transition_table(pda: &Pda, context: &mut Context<'_>) -> Result<Table> {
     Ok(Table::new(header, rows.into_values().collect()))
 }
 
+/// Symbols as textbooks write them: with no quotes, and with blanks only between longer names.
+fn in_a_row(names: impl Iterator<Item = String>, style: Style, has_blanks: bool) -> Text {
+    let names: Vec<Text> =
+        names.map(|name| style.of(if name == " " { "␣" } else { &name })).collect();
+    if names.is_empty() {
+        "ε".into()
+    } else {
+        Text::join(names, if has_blanks { " " } else { "" })
+    }
+}
+
+pub(crate) fn bare_stack(pda: &Pda, symbols: &[StackId]) -> Text {
+    let has_blanks = symbols.iter().any(|&symbol| single_char(pda.stack_name(symbol)).is_none());
+    let names = symbols.iter().map(|&symbol| pda.stack_name(symbol).to_owned());
+    in_a_row(names, Style::Nonterminal, has_blanks)
+}
+
+/// `a, Z → AZ`, or `a` in a finite automaton.
+pub(crate) fn label(pda: &Pda, step: &Move) -> Text {
+    let names = step.read.iter().map(|&id| match pda.alphabet().terminal(id) {
+        Terminal::Token(text) => text.clone(),
+        Terminal::Set(set) => set.to_string(),
+    });
+    let read = in_a_row(names, Style::Terminal, !pda.alphabet().token_lengths().is_empty());
+    if pda.is_finite() {
+        return read;
+    }
+    text![read, ", ", bare_stack(pda, &step.pop), arrow(), bare_stack(pda, &step.push)]
+}
+
 fn diagram(pda: &Pda, context: &mut Context<'_>) -> Result<Block> {
-    let speller = pda.speller();
     let mut edges: FastMap<(usize, usize), Cell> = FastMap::default();
     for step in pda.moves() {
-        let push = Style::Nonterminal.of(speller.stack(&step.push));
-        let label = context.afford(text![condition(&speller, step), arrow(), push])?;
+        let label = context.afford(label(pda, step))?;
         edges.entry((step.from.index(), step.to.index())).or_default().push(label);
+    }
+    if pda.is_finite() {
+        for lines in edges.values_mut() {
+            *lines = Text::wrap(std::mem::take(lines), ", ", INPUTS_WIDTH);
+        }
     }
     let nodes = pda.states().map(|state| GraphNode {
         lines: one(Style::Code.of(pda.state_name(state))),
         is_final: pda.is_final(state),
         is_marked: false,
+        place: pda.place(state).map(|(x, y)| (x.into(), y.into())),
     });
     let edges = edges.into_iter().map(|((from, to), lines)| (from, to, lines)).collect();
     Ok(Block::Graph(Graph { nodes: nodes.collect(), start: pda.start().index(), edges }))

@@ -13,7 +13,7 @@ const MAX_CITED: usize = 1_000;
 /// Stands for the end of the input. `$` would not do, since it can be a terminal.
 pub(super) const END: &str = "⊣";
 
-pub(super) fn symbol(grammar: &Grammar, symbol: impl Into<Symbol>) -> Text {
+pub(crate) fn symbol(grammar: &Grammar, symbol: impl Into<Symbol>) -> Text {
     let symbol = symbol.into();
     (if symbol.terminal().is_some() { Style::Terminal } else { Style::Nonterminal })
         .of(grammar.spell(symbol))
@@ -30,7 +30,7 @@ pub(super) fn arrow() -> Text {
     text![" ", Style::Arrow.of("->"), " "]
 }
 
-pub(super) fn production(grammar: &Grammar, id: ProductionId) -> Text {
+pub(crate) fn production(grammar: &Grammar, id: ProductionId) -> Text {
     let production = grammar.production(id);
     let (shown, hidden) = production.right().split_at(production.right().len().min(MAX_CITED));
     let more =
@@ -84,12 +84,12 @@ pub(super) fn lookaheads(grammar: &Grammar, strings: &[&[TerminalId]], k: usize)
 }
 
 /// Text that a terminal matched, in quotes only if it would otherwise be hard to see.
-pub(super) fn piece(text: &str) -> Text {
+pub(crate) fn piece(text: &str) -> Text {
     let is_clear = !text.contains(char::is_whitespace) && text != "ε" && text != "•";
     Style::Terminal.of(if is_clear { text.to_owned() } else { quoted(text) })
 }
 
-pub(super) fn word(word: &Word) -> Text {
+pub(crate) fn word(word: &Word) -> Text {
     if word.is_empty() { Style::Muted.of("ε") } else { Style::Terminal.of(word.text()) }
 }
 
