@@ -157,6 +157,15 @@ impl Diagnostic {
         self
     }
 
+    /// Its line and its message, for a row of a table.
+    #[cfg(feature = "cli")]
+    pub(crate) fn in_one_line(&self) -> String {
+        match self.place() {
+            Some(place) => format!("line {}: {}", place.line, self.message),
+            None => self.message.clone(),
+        }
+    }
+
     pub(crate) fn start(&self) -> Option<usize> {
         self.span.as_ref().map(|span| span.start)
     }

@@ -30,6 +30,17 @@ impl Error {
         Self::Unsuitable(Box::new(diagnostic))
     }
 
+    /// Its first cause, for a row of a table.
+    #[cfg(feature = "cli")]
+    pub(crate) fn in_one_line(&self) -> String {
+        let first = match self {
+            Self::Malformed(errors) => errors.first(),
+            Self::Unsuitable(error) => Some(&**error),
+            _ => None,
+        };
+        first.map_or_else(|| self.to_string(), Diagnostic::in_one_line)
+    }
+
     /// For a value that the caller has taken from one `owner` and given to another.
     pub(crate) fn foreign(value: &str, owner: &str) -> Self {
         Self::unsuitable(Diagnostic::error(format!("the {value} belongs to another {owner}")))

@@ -33,16 +33,6 @@ pub(super) fn failed(session: &mut Session<'_>, subject: Subject<'_>, error: &Er
         return Ok(exit);
     }
     let verdict = if exit == Exit::Undecided { "undecided" } else { "error" };
-    let first = match error {
-        Error::Malformed(errors) => errors.first(),
-        Error::Unsuitable(error) => Some(&**error),
-        _ => None,
-    };
-    let cause = match first.map(|first| (first.place(), first.message())) {
-        Some((Some(place), message)) => format!("line {}: {message}", place.line),
-        Some((None, message)) => message.to_owned(),
-        None => error.to_string(),
-    };
-    session.output.show(&Failed { verdict, cause }, subject)?;
+    session.output.show(&Failed { verdict, cause: error.in_one_line() }, subject)?;
     Ok(exit)
 }

@@ -15,18 +15,6 @@ const READING: &str = "Reading";
 const WRITING: &str = "Writing";
 const LIMITS: &str = "Limits";
 
-pub(super) const WRITABLE: [Format; 8] = [
-    Format::Cfg,
-    Format::Pda,
-    Format::Json,
-    Format::Jflap,
-    Format::Nltk,
-    Format::Gr,
-    Format::Yacc,
-    Format::Gbnf,
-];
-const READ_ONLY: [Format; 3] = [Format::Abnf, Format::Ebnf, Format::Bnf];
-
 pub(super) fn formats(
     all: impl IntoIterator<Item = Format>,
 ) -> impl TypedValueParser<Value = Format> {
@@ -64,7 +52,7 @@ const VIEWS: [(&str, render::Format); 7] = [
 pub(super) struct Options {
     /// Read sources as this format, whatever their extension and content
     #[arg(long, global = true, help_heading = READING, value_name = "FORMAT")]
-    #[arg(value_parser = formats(WRITABLE.into_iter().chain(READ_ONLY)))]
+    #[arg(value_parser = formats(Format::WRITABLE.into_iter().chain(Format::READ_ONLY)))]
     pub(super) from: Option<Format>,
     /// Start from this nonterminal or state
     #[arg(long, global = true, help_heading = READING, value_name = "NAME")]
@@ -89,6 +77,9 @@ pub(super) struct Options {
     /// Short for --format json
     #[arg(long, global = true, help_heading = WRITING, conflicts_with = "format")]
     pub(super) json: bool,
+    /// Write LaTeX without a preamble, to go into slides or an exam
+    #[arg(long, global = true, help_heading = WRITING)]
+    pub(super) fragment: bool,
     /// Write to this file, in the format of its extension
     #[arg(short, long, global = true, help_heading = WRITING, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,

@@ -54,8 +54,16 @@ impl<'a> Output<'a> {
             None if has_colour => Sink::Direct(Box::new(anstream::stdout())),
             None => Sink::Direct(Box::new(io::stdout())),
         };
-        let format = asked.or(Format::of_extension(&extension)).unwrap_or(Format::Text);
+        let default = if options.fragment { Format::Latex } else { Format::Text };
+        let format = asked.or(Format::of_extension(&extension)).unwrap_or(default);
+        let file_format = formats::Format::of_extension(&extension);
         let mut renderer = Renderer::new(format).with_colour(has_colour).with_budget(budget);
+        if options.fragment {
+            if format != Format::Latex || file_format.is_some() {
+                return Err(wrong_call("only LaTeX has fragments", "write to a .tex file").into());
+            }
+            renderer = renderer.with(Detail::Fragment);
+        }
         renderer.is_watched = path.is_none() && io::stdout().is_terminal();
         renderer.means = wording::means("", String::new());
         renderer.settings = wording::setting;
@@ -63,7 +71,7 @@ impl<'a> Output<'a> {
             sink: BufWriter::with_capacity(1 << 16, sink),
             reporter,
             page: Page::new(renderer),
-            file_format: formats::Format::of_extension(&extension),
+            file_format,
             has_raw_text: false,
         })
     }
@@ -82,6 +90,14 @@ impl<'a> Output<'a> {
         for (_, detail) in details.into_iter().filter(|&(is_set, _)| is_set) {
             self.page.renderer = self.page.renderer.clone().with(detail);
         }
+    }
+
+    pub(super) fn ask_for_blanks(&mut self, is_wanted: bool) -> Outcome<()> {
+        if is_wanted && self.format() == Format::Json {
+            return Err(wrong_call("JSON has no blank tables", "leave out --blank").into());
+        }
+        self.ask_for([(is_wanted, Detail::Blank)]);
+        Ok(())
     }
 
     /// Lets advice name the command and the file that it is about.

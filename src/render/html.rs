@@ -18,6 +18,7 @@ pre, figure { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; margin: 1rem 0; }
 th, td { padding: 0.2rem 0.7rem; text-align: left; vertical-align: top; white-space: pre; }
 th { border-bottom: 1px solid #667085; }
+.ruled th, .ruled td { border: 1px solid #667085; padding: 0.6rem 0.7rem; }
 bdi.strong { font-weight: bold; }
 bdi.muted { color: #667085; }
 bdi.good { color: #15803d; }
@@ -68,7 +69,8 @@ fn inline(text: &Text) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let mut out = String::from("<table>\n");
+    let mut out =
+        String::from(if table.is_ruled { "<table class=\"ruled\">\n" } else { "<table>\n" });
     if !table.header.is_empty() {
         let heads = table.header.iter().map(|head| format!("<th>{}</th>", inline(head)));
         out += &format!("<tr>{}</tr>\n", joined(heads, ""));

@@ -1,10 +1,10 @@
-//! Blocks as a LaTeX document that needs only pdflatex, `longtable` and TikZ.
+//! Blocks as a LaTeX document that needs only pdflatex, `longtable` and TikZ, or as a fragment of one.
 
 use std::fmt::Write;
 
+use super::diagram::Diagram;
 use super::latex_text::inline;
-use super::scene::{FONT_SIZE, Point, Scene, Shape, rounded};
-use super::{Block, Cell, Table, Text, pictures, terminal};
+use super::{Block, Cell, Table, Text, pictures, terminal, tikz};
 use crate::text::joined;
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -20,26 +20,35 @@ const PREAMBLE: &str = r"\documentclass{article}
 \raggedright
 ";
 
-/// What fits on a page: characters across, and points across and down.
+const FRAGMENT_HEAD: &str = r"% This needs \usepackage[T1]{fontenc} and \usepackage{tikz}.";
+
+/// The characters that fit across a page.
 const PAGE_COLUMNS: usize = 96;
-const PAGE: Point = (480.0, 640.0);
 
 /// In a table that is too wide, columns past the first width break their lines, and count as no
 /// wider than the second.
 const NARROW_COLUMN: usize = 12;
 const MAX_COLUMN: usize = 44;
 
-pub(super) fn write(blocks: &[Block]) -> String {
+pub(super) fn write(blocks: &[Block], is_fragment: bool) -> String {
+    // A slide or a figure can hold no long table and no section.
+    let (tabular, heading) =
+        if is_fragment { ("tabular", "\\textbf") } else { ("longtable", "\\subsection*") };
     let parts = blocks.iter().map(|block| match block {
-        Block::Heading(title) => format!("\\subsection*{{{}}}\n", inline(title, false)),
+        Block::Heading(title) => format!("{heading}{{{}}}\n", inline(title, false)),
         Block::Paragraph(paragraph) => format!("{}\n", inline(paragraph, false)),
-        Block::Rules(content) => rules(content),
-        Block::Table(content) => table(content),
+        Block::Rules(content) => rules(content, tabular),
+        Block::Table(content) => table(content, tabular),
+        Block::Graph(graph) => Diagram::of(graph)
+            .map_or("The diagram is too large to draw.\n".to_owned(), |it| tikz::diagram(&it)),
         _ if !pictures::is_picture(block) => lines(&terminal::lines(block)),
-        _ => pictures::of(block)
-            .map_or("The diagram is too large to draw.\n".to_owned(), |scene| picture(&scene)),
+        _ => pictures::of(block).map(|scene| tikz::picture(&scene)).unwrap_or_default(),
     });
-    format!("{PREAMBLE}\n{}\n\\end{{document}}\n", joined(parts, "\n"))
+    let body = joined(parts, "\n");
+    if is_fragment {
+        return format!("{FRAGMENT_HEAD}\n{body}");
+    }
+    format!("{PREAMBLE}\n{body}\n\\end{{document}}\n")
 }
 
 fn lines(lines: &[Text]) -> String {
@@ -47,8 +56,8 @@ fn lines(lines: &[Text]) -> String {
     format!("{{\\ttfamily\\small\\medskip\\setlength{{\\parskip}}{{0pt}}\n{}}}\n", joined(body, ""))
 }
 
-fn rules(rules: &[(Text, Vec<Text>)]) -> String {
-    let mut out = String::from("\\begin{longtable}{r@{\\ }c@{\\ }p{0.7\\linewidth}}\n");
+fn rules(rules: &[(Text, Vec<Text>)], tabular: &str) -> String {
+    let mut out = format!("\\begin{{{tabular}}}{{r@{{\\ }}c@{{\\ }}p{{0.7\\linewidth}}}}\n");
     for (left, alternatives) in rules {
         let mut rest = &alternatives[..];
         let mut head = format!("{} & $\\rightarrow$", inline(left, false));
@@ -66,12 +75,13 @@ fn rules(rules: &[(Text, Vec<Text>)]) -> String {
             (rest, head) = (later, " & $\\mid$".to_owned());
         }
     }
-    out + "\\end{longtable}\n"
+    format!("{out}\\end{{{tabular}}}\n")
 }
 
 /// A table that is wider than the page goes on in further tables, each with the first column.
-fn table(table: &Table) -> String {
-    let widths = table.column_widths();
+fn table(table: &Table, tabular: &str) -> String {
+    let widths: Vec<usize> =
+        table.column_widths().into_iter().map(|width| width.min(PAGE_COLUMNS)).collect();
     let mut groups: Vec<Vec<usize>> = vec![Vec::new()];
     let used = |group: &[usize]| {
         group.iter().map(|&column| widths[column].min(MAX_COLUMN) + 3).sum::<usize>()
@@ -86,23 +96,28 @@ fn table(table: &Table) -> String {
     }
     let part = |group: &Vec<usize>| {
         let total: usize = group.iter().map(|&column| widths[column] + 3).sum();
-        // The wide columns share what the narrow ones leave.
+        // The wide columns share what the narrow ones leave. Names in the first cannot be broken.
+        let narrow = widths[group[0]].clamp(NARROW_COLUMN, 2 * NARROW_COLUMN);
         let wide: usize =
-            group.iter().map(|&column| widths[column]).filter(|&width| width > NARROW_COLUMN).sum();
+            group.iter().map(|&column| widths[column]).filter(|&width| width > narrow).sum();
         let left =
             PAGE_COLUMNS.saturating_sub(total - wide).max(MAX_COLUMN) as f64 / PAGE_COLUMNS as f64;
         let kind = |&column: &usize| match widths[column] {
-            width if total <= PAGE_COLUMNS || width <= NARROW_COLUMN => "l".to_owned(),
+            width if total <= PAGE_COLUMNS || width <= narrow => "l".to_owned(),
             width => format!("p{{{:.2}\\linewidth}}", left * width as f64 / wide as f64),
         };
-        let mut out = format!("\\begin{{longtable}}{{{}}}\n", joined(group.iter().map(kind), ""));
+        let (bar, rule) = if table.is_ruled { ("|", "\\hline\n") } else { ("", "") };
+        let columns = joined(group.iter().map(kind), bar);
+        let mut out = format!("\\begin{{{tabular}}}{{{bar}{columns}{bar}}}\n{rule}");
+        let set = |text: &Text| match text.plain() {
+            blank if table.is_ruled && blank.trim().is_empty() => {
+                format!("\\rule[-1.2ex]{{0pt}}{{4ex}}\\hspace{{{:.1}em}}", 0.4 * blank.len() as f64)
+            }
+            _ => inline(text, false),
+        };
         let line = |texts: Vec<Option<&Text>>| {
-            joined(
-                texts
-                    .into_iter()
-                    .map(|text| text.map_or(String::new(), |text| inline(text, false))),
-                " & ",
-            ) + " \\\\\n"
+            joined(texts.into_iter().map(|text| text.map(set).unwrap_or_default()), " & ")
+                + " \\\\\n"
         };
         if !table.header.is_empty() {
             out += &(line(group.iter().map(|&column| table.header.get(column)).collect())
@@ -113,63 +128,9 @@ fn table(table: &Table) -> String {
             for index in 0..cells.iter().flatten().map(|cell| cell.len()).max().unwrap_or(0) {
                 out += &line(cells.iter().map(|cell| (*cell)?.get(index)).collect());
             }
+            out += rule;
         }
-        out + "\\end{longtable}\n"
+        format!("{out}\\end{{{tabular}}}\n")
     };
-    joined(groups.iter().filter(|group| !group.is_empty()).map(part), "")
-}
-
-fn picture(scene: &Scene) -> String {
-    // TeX's lengths end at 16,383 points, so coordinates are scaled here and not by TikZ.
-    let scale = (PAGE.0 / scene.size.0).min(PAGE.1 / scene.size.1).min(0.7);
-    let point = |(x, y): Point| format!("({:.2},{:.2})", x * scale, -y * scale);
-    let text_scale = (FONT_SIZE * 1.14 / 10.0 * scale).max(0.02);
-    let node_style = format!("font=\\ttfamily,inner sep=0pt,scale={text_scale:.3}");
-    let mut out =
-        format!("\\begin{{tikzpicture}}[x=1pt,y=1pt,every node/.style={{{node_style}}}]\n");
-    for shape in &scene.shapes {
-        let _ = match shape {
-            Shape::Label { at, is_centred, text } => {
-                writeln!(
-                    out,
-                    "\\node[anchor={}] at {} {{{}}};",
-                    if *is_centred { "mid" } else { "mid west" },
-                    point(*at),
-                    inline(text, true)
-                )
-            }
-            Shape::Path { points, radius } => {
-                let turns = rounded(points, *radius).into_iter().map(|[line, corner, curve]| {
-                    format!(" -- {} .. controls {} .. {}", point(line), point(corner), point(curve))
-                });
-                writeln!(
-                    out,
-                    "\\draw {}{} -- {};",
-                    point(points[0]),
-                    joined(turns, ""),
-                    point(points[points.len() - 1])
-                )
-            }
-            Shape::Backing { at, size } => writeln!(
-                out,
-                "\\fill[white] {} rectangle {};",
-                point(*at),
-                point((at.0 + size.0, at.1 + size.1))
-            ),
-            Shape::Tip { points } => {
-                writeln!(out, "\\fill {} -- cycle;", joined(points.map(point), " -- "))
-            }
-            Shape::Frame { at, size, radius, is_marked, .. } => {
-                let colour = if *is_marked { "red," } else { "" };
-                writeln!(
-                    out,
-                    "\\draw[{colour}rounded corners={:.2}pt] {} rectangle {};",
-                    radius * scale,
-                    point(*at),
-                    point((at.0 + size.0, at.1 + size.1))
-                )
-            }
-        };
-    }
-    out + "\\end{tikzpicture}\n"
+    joined(groups.iter().filter(|group| !group.is_empty()).map(part), "\n")
 }

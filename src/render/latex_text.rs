@@ -55,6 +55,9 @@ const MISSING_LATIN: &str = "ĦħĸĿŀŉŦŧſ";
 /// TeX reads a line at a time into a buffer of fixed size.
 const SOURCE_LINE: usize = 400;
 
+/// A longer name is no letter with an index.
+const MAX_NAME: usize = 24;
+
 fn character(character: char) -> String {
     let greek = (character as usize)
         .checked_sub('α' as usize)
@@ -76,6 +79,7 @@ fn character(character: char) -> String {
         }
         ('¹', _) => "\\textsuperscript{1}".to_owned(),
         ('²', _) => "\\textsuperscript{2}".to_owned(),
+        ('␣', _) => "\\textvisiblespace{}".to_owned(),
         ('−' | '─', _) => "{-}".to_owned(),
         ('└' | '├', _) => "+".to_owned(),
         (' '..='~' | 'À'..='ſ' | '‘' | '’' | '“' | '”' | '–' | '—', _)
@@ -87,32 +91,78 @@ fn character(character: char) -> String {
     }
 }
 
+/// A letter with an index or primes as mathematics: `S0`, `T_a` and `E'`.
+fn as_mathematics(name: &str) -> Option<String> {
+    let letter = name.chars().next().filter(char::is_ascii_alphabetic)?;
+    let unprimed = name.trim_end_matches('\'');
+    let (index, primes) = (&unprimed[1..], &name[unprimed.len()..]);
+    let subscript = match index.strip_prefix('_') {
+        _ if name.len() > MAX_NAME => return None,
+        None if index.is_empty() => return Some(format!("${letter}{primes}$")),
+        None if index.bytes().all(|byte| byte.is_ascii_digit()) => index.to_owned(),
+        Some(index) if !index.bytes().all(|byte| byte.is_ascii_alphanumeric()) => return None,
+        Some(index) if index.len() == 1 => index.to_owned(),
+        Some(index) if index.len() > 1 => format!("\\mathit{{{index}}}"),
+        _ => return None,
+    };
+    Some(format!("${letter}_{{{subscript}}}{primes}$"))
+}
+
 /// In `is_fixed` text every blank counts, and the font is a typewriter's throughout.
 pub(super) fn inline(text: &Text, is_fixed: bool) -> String {
-    let (mut out, mut line_start) = (String::new(), 0);
+    let mut source = Source { out: String::new(), line_start: 0, is_fixed };
     for (style, span) in text.typeset() {
-        let command = match style {
-            Style::Strong => "\\textbf{",
-            Style::Terminal | Style::Code if !is_fixed => "\\texttt{",
-            Style::Nonterminal => "\\textit{",
-            _ => "{",
-        };
-        let is_grouped = command != "{";
-        out += if is_grouped { command } else { "" };
-        for next in span.chars() {
-            if out.len() - line_start > SOURCE_LINE {
-                out += "%\n{}";
-                line_start = out.len();
-            }
-            match character(next) {
-                blank if is_fixed && blank == " " => out += "\\ ",
-                math if is_fixed && math.starts_with('$') => {
-                    out += &format!("\\makebox[0.525em]{{{math}}}")
+        let names = span.split(' ').map(as_mathematics).collect::<Option<Vec<String>>>();
+        match (style, names) {
+            (Style::Nonterminal | Style::Code, Some(names)) => {
+                for (at, name) in names.iter().enumerate() {
+                    source.write(if at > 0 { " " } else { "" });
+                    source.put(name);
                 }
-                other => out += &other,
+            }
+            (Style::Strong, _) => source.group("textbf", span),
+            (Style::Terminal | Style::Code, _) if !is_fixed => source.group("texttt", span),
+            (Style::Nonterminal, _) => source.group("textit", span),
+            _ => source.write(span),
+        }
+    }
+    source.out
+}
+
+struct Source {
+    out: String,
+    line_start: usize,
+    is_fixed: bool,
+}
+
+impl Source {
+    fn put(&mut self, latex: &str) {
+        if self.out.len() - self.line_start > SOURCE_LINE {
+            self.out += "%\n{}";
+            self.line_start = self.out.len();
+        }
+        // Two formulas side by side would read as `$$`.
+        if latex.starts_with('$') && self.out.ends_with('$') {
+            self.out += "{}";
+        }
+        self.out += latex;
+    }
+
+    fn write(&mut self, text: &str) {
+        for next in text.chars() {
+            match character(next) {
+                blank if self.is_fixed && blank == " " => self.put("\\ "),
+                math if self.is_fixed && math.starts_with('$') => {
+                    self.put(&format!("\\makebox[0.525em]{{{math}}}"));
+                }
+                other => self.put(&other),
             }
         }
-        out += if is_grouped { "}" } else { "" };
     }
-    out
+
+    fn group(&mut self, command: &str, text: &str) {
+        self.out += &format!("\\{command}{{");
+        self.write(text);
+        self.out += "}";
+    }
 }

@@ -19,22 +19,24 @@
 // A view turns a report into blocks or into JSON, and a backend turns blocks into a format.
 
 mod context;
+mod diagram;
 mod document;
 mod dot;
 mod html;
 pub(crate) mod json;
 mod latex;
 mod latex_text;
-mod layout;
+
 mod markdown;
 mod page;
 pub(crate) mod pictures;
 mod renderer;
 pub(crate) mod scene;
-mod spreadsheet;
+pub(crate) mod spreadsheet;
 mod svg;
 pub(crate) mod terminal;
 mod terminal_trees;
+mod tikz;
 pub(crate) mod views;
 
 pub use self::context::Report;

@@ -1,7 +1,7 @@
 //! One output that any number of views are written to.
 
 use super::json::{Json, Spill};
-use super::{Block, Context, Format, Renderer, Report, Subject, Table, View};
+use super::{Block, Context, Detail, Format, Renderer, Report, Subject, Table, View};
 use super::{dot, html, latex, markdown, spreadsheet, svg, terminal};
 use crate::budget::Meter;
 use crate::error::Result;
@@ -100,7 +100,9 @@ impl Page {
             Format::Text | Format::Json => terminal::write(&blocks, self.renderer.has_colour),
             Format::Markdown => markdown::write(&blocks),
             Format::Html => html::write(&blocks),
-            Format::Latex => latex::write(&blocks),
+            Format::Latex => {
+                latex::write(&blocks, self.renderer.details.contains(&Detail::Fragment))
+            }
             Format::Dot => dot::write(&blocks)?,
             Format::Svg => svg::write(&blocks)?,
         };

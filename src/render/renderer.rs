@@ -77,6 +77,10 @@ pub enum Detail {
     Derivation(Derivation),
     /// Each tree on one line, in Penn brackets, and `(())` for a word that has none.
     Brackets,
+    /// A CYK, LL or LR table with its entries left out, to be filled in.
+    Blank,
+    /// LaTeX without a preamble, whose tables fit on a slide or in a figure.
+    Fragment,
 }
 
 /// By what means a front end's users can follow a piece of advice, if by any.

@@ -1,4 +1,4 @@
-//! Tab-separated fields that a spreadsheet opens as they are.
+//! Fields that a spreadsheet opens as they are.
 
 use super::{Renderer, Text};
 
@@ -17,6 +17,26 @@ pub(super) fn push_line(out: &mut String, fields: Vec<Text>, renderer: &Renderer
     out.push('\n');
 }
 
+/// Comma-separated, with the byte-order mark by which spreadsheets know UTF-8.
+#[cfg(feature = "workbench")]
+pub(crate) fn csv(table: &super::Table) -> String {
+    let field = |text: Text| {
+        let text = text.plain();
+        let guard = if is_formula(&text) { "'" } else { "" };
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    };
+    let cells =
+        table.rows.iter().map(|row| row.iter().map(|cell| Text::join(cell.clone(), " ")).collect());
+    let line = |row: Vec<Text>| crate::text::joined(row.into_iter().map(field), ",") + "\r\n";
+    std::iter::once("\u{feff}".to_owned())
+        .chain([table.header.clone()].into_iter().chain(cells).map(line))
+        .collect()
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
 /// `field` with a guard if a spreadsheet would run it as a formula or read on past its end.
 ///
 /// A [`Text`] holds no tab or line end, so only its first character can do harm.
@@ -25,7 +45,7 @@ fn cell(field: Text) -> Text {
         return field;
     };
     let first = first.trim_start();
-    if first.starts_with(['=', '+', '-', '@']) {
+    if is_formula(first) {
         Text::from("'").and(field)
     } else if first.starts_with('"') {
         format!("\"{}\"", field.plain().replace('"', "\"\"")).into()

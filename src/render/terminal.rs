@@ -151,7 +151,7 @@ fn isolated(text: Text) -> Text {
 fn table_lines(table: &Table) -> Vec<Text> {
     let widths: Vec<usize> =
         table.column_widths().into_iter().map(|width| width.min(MAX_PADDING)).collect();
-    let gap = Text::from("  ");
+    let gap = if table.is_ruled { Style::Muted.of(" │ ") } else { Text::from("  ") };
     let mut lines = Vec::new();
     if !table.header.is_empty() {
         let heads: Vec<Cell> = table.header.iter().map(|head| vec![head.clone()]).collect();

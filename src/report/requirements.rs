@@ -27,15 +27,20 @@ pub enum Requirement {
     Ll1,
 }
 
+impl Requirement {
+    pub(crate) const NAMED: [(&str, Self); 5] = [
+        ("cnf", Self::Cnf),
+        ("gnf", Self::Gnf),
+        ("deterministic", Self::Deterministic),
+        ("unambiguous", Self::Unambiguous),
+        ("ll1", Self::Ll1),
+    ];
+}
+
 impl fmt::Display for Requirement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Cnf => "cnf",
-            Self::Gnf => "gnf",
-            Self::Deterministic => "deterministic",
-            Self::Unambiguous => "unambiguous",
-            Self::Ll1 => "ll1",
-        })
+        let mut named = Self::NAMED.into_iter().filter(|(_, form)| form == self);
+        named.try_for_each(|(name, _)| f.write_str(name))
     }
 }
 

@@ -102,6 +102,52 @@ fn pdflatex_compiles_the_latex() {
 }
 
 #[test]
+#[ignore = "needs pdflatex"]
+fn a_fragment_compiles_with_the_packages_that_it_names() {
+    let folder = tempfile::tempdir().unwrap();
+    for call in [
+        "pda grammars/wcwr.pda",
+        "cnf grammars/untidy.cfg --steps",
+        "cyk grammars/baaba.cfg baaba --blank",
+        "ll grammars/arithmetic-ll.cfg --blank",
+        "lr grammars/arithmetic.cfg --blank",
+    ] {
+        let fragment = fragment(call, "");
+        let needs = fragment.lines().next().unwrap().split(' ');
+        let packages: String = needs
+            .filter(|word| word.starts_with('\\'))
+            .map(|word| word.trim_end_matches(['.', ',']))
+            .collect();
+        let page = format!(
+            "\\documentclass{{article}}{packages}\n\\begin{{document}}\n{fragment}\\end{{document}}\n"
+        );
+        let flags = ["-interaction=nonstopmode", "-halt-on-error"];
+        let log = tool(folder.path(), "pdflatex", &flags, "page.tex", &page);
+        assert!(log.contains("Output written"), "{log}");
+    }
+}
+
+fn fragment(call: &str, input: &str) -> String {
+    let call: Vec<&str> = call.split(' ').chain(["--format=latex", "--fragment"]).collect();
+    let done = cykada(&call, input);
+    assert_eq!(done.code, 0, "{done:?}");
+    done.out
+}
+
+#[test]
+fn a_fragment_has_subscripts_and_states_that_can_be_moved() {
+    insta::assert_snapshot!(fragment("pda -", "%final q1\nq0, \"$\", ε -> q1, A1\nq1, b -> q1"));
+}
+
+#[test]
+fn a_blank_table_keeps_its_headings_and_gives_nothing_away() {
+    let blank = |call: &[&str]| cykada(&[call, &["--blank"]].concat(), "S -> a S b | c").out;
+    insta::assert_snapshot!(
+        [blank(&["cyk", "-", "acb"]), blank(&["ll", "-"]), blank(&["lr", "-"])].join("\n")
+    );
+}
+
+#[test]
 fn an_empty_result_is_still_a_document() {
     let export = |format| cykada(&["words", "-", "--format", format], "S -> S").out;
     assert!(export("svg").starts_with("<svg") && export("svg").contains(">empty.<"));

@@ -19,14 +19,6 @@ use crate::source::Source;
 /// Answers are graded together until they take this much memory. Then their lines are written.
 const BATCH_BYTES: usize = 32 << 20;
 
-const REQUIREMENTS: [(&str, Requirement); 5] = [
-    ("cnf", Requirement::Cnf),
-    ("gnf", Requirement::Gnf),
-    ("deterministic", Requirement::Deterministic),
-    ("unambiguous", Requirement::Unambiguous),
-    ("ll1", Requirement::Ll1),
-];
-
 #[derive(Args)]
 pub(in crate::cli) struct Equiv {
     /// The reference: a grammar or an automaton in any format; - is standard input
@@ -39,7 +31,7 @@ pub(in crate::cli) struct Equiv {
     #[arg(long)]
     steps: bool,
     /// Also hold each source but the reference to these forms, separated by commas
-    #[arg(long, value_name = "FORM", value_delimiter = ',', value_parser = one_of(REQUIREMENTS))]
+    #[arg(long, value_name = "FORM", value_delimiter = ',', value_parser = one_of(Requirement::NAMED))]
     require: Vec<Requirement>,
     /// Look at words of up to this many terminals [default: 100]
     #[arg(long, value_name = "N")]

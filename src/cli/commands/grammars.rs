@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{SOURCE, STEPS, WEIGHTS};
-use crate::cli::options::{self, WRITABLE, one_of};
+use crate::cli::options::{self, one_of};
 use crate::cli::wording::SMALLEST_ORDER;
 use crate::cli::{Exit, Failure, Outcome, Session, wrong_call};
 use crate::error::{Error, Result};
@@ -219,7 +219,7 @@ pub(in crate::cli) struct Convert {
     #[arg(help = SOURCE)]
     source: PathBuf,
     /// The format to write; the extension of --output can stand in for it
-    #[arg(long, value_name = "FORMAT", value_parser = options::formats(WRITABLE))]
+    #[arg(long, value_name = "FORMAT", value_parser = options::formats(Format::WRITABLE))]
     to: Option<Format>,
     /// Write the weights too; for NLTK, a source without any gets equal ones
     #[arg(long)]

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::SOURCE;
+use super::{BLANK, SOURCE};
 use crate::cli::options::one_of;
 use crate::cli::wording::LR_METHODS;
-use crate::cli::{Outcome, Session, wrong_call};
+use crate::cli::{Exit, Outcome, Session, wrong_call};
 use crate::error::Result;
 use crate::lr::Method;
 use crate::render::views::tables::{Family, Section};
@@ -29,6 +29,8 @@ struct Common {
     /// Show the table, however large it is
     #[arg(long)]
     table: bool,
+    #[arg(long, help = BLANK, conflicts_with = "word")]
+    blank: bool,
     /// Explain at most this many conflicts
     #[arg(long, value_name = "N", default_value = "200")]
     limit: usize,
@@ -51,7 +53,11 @@ impl Common {
         explain: fn(&mut TableReport<T, T::Action>, usize) -> Result<()>,
     ) -> Outcome {
         session.output.ask_for([(self.table, Detail::Table)]);
+        session.output.ask_for_blanks(self.blank)?;
         session.show(&Section::Verdict(&report), &report.notes, Subject::Unnamed)?;
+        if self.blank {
+            return Ok(Exit::Yes);
+        }
         session.output.flush()?;
         // With a word, the trace is the point, and the conflicts go unexplained.
         if self.word.is_none() {

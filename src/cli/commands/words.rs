@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{SOURCE, WORD};
+use super::{BLANK, SOURCE, WORD};
 use crate::cli::options::one_of;
 use crate::cli::words::WordList;
 use crate::cli::{Exit, Outcome, Session};
@@ -188,6 +188,8 @@ pub(in crate::cli) struct Cyk {
     /// Show the weight of each entry's best tree
     #[arg(long)]
     weights: bool,
+    #[arg(long, help = BLANK, conflicts_with_all = ["as_list", "counts", "pointers", "splits"])]
+    blank: bool,
 }
 
 impl Cyk {
@@ -201,7 +203,8 @@ impl Cyk {
             (self.pointers, Detail::Pointers),
             (self.splits, Detail::Splits),
         ]);
+        session.output.ask_for_blanks(self.blank)?;
         session.show(&report, &report.notes, Subject::Unnamed)?;
-        Ok(report.table.is_accepted().into())
+        Ok((self.blank || report.table.is_accepted()).into())
     }
 }

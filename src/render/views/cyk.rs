@@ -8,12 +8,14 @@ use super::weights::weighted_production;
 use crate::cyk::{self, BackPointer};
 use crate::error::Result;
 use crate::grammar::{NonterminalId, Word};
+use crate::render::document::blank;
 use crate::render::json::{Json, values};
 use crate::render::{Block, Cell, Context, Detail, Style, Table, Text, View, text};
 use crate::report::CykReport;
 use crate::text::Approximately;
 
 const CELL_WIDTH: usize = 20;
+const BLANK_WIDTH: usize = 7;
 
 /// What a cell of the triangle takes with its frame, also if it is empty.
 const FRAME_BYTES: usize = 400;
@@ -157,6 +159,13 @@ impl View for CykReport {
         let (table, has_counts) = (&self.table, context.has(Detail::Counts));
         let (given, size) = (table.word(), table.word().len());
         let mut blocks = normal_form(self, context)?;
+        if context.has(Detail::Blank) {
+            context.meter.grow(size * size * FRAME_BYTES)?;
+            let room = [blank(BLANK_WIDTH), blank(BLANK_WIDTH)].concat();
+            let rows = (0..size).map(|less| vec![room.clone(); size - less]);
+            blocks.push(Block::Triangle(letters(given), rows.collect()));
+            return Ok(blocks);
+        }
         if context.has(Detail::List) {
             let rows =
                 spans(table).map(|span| row(given, span, vec![cell(table, span, has_counts)]));

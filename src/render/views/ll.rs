@@ -110,6 +110,15 @@ fn entries(table: &ll::Table, context: &mut Context<'_>) -> Result<Table> {
     Ok(Table::new(header, rows))
 }
 
+fn with_headings(table: &ll::Table, sets: Table, entries: Table) -> Vec<Block> {
+    vec![
+        Block::heading(format!("FIRST and FOLLOW ({END} is the end of the input)")),
+        Block::Table(sets),
+        Block::heading(format!("{} table", name(table))),
+        Block::Table(entries),
+    ]
+}
+
 impl Family for ll::Table {
     type Action = Action;
 
@@ -136,18 +145,20 @@ impl Family for ll::Table {
         let is_small = self.rows().len() <= SMALL_ROWS
             && self.rows().flat_map(Row::entries).nth(SMALL_ENTRIES).is_none();
         if is_small || context.has(Detail::Table) {
-            blocks.extend([
-                Block::heading(format!("FIRST and FOLLOW ({END} is the end of the input)")),
-                Block::Table(first_and_follow(self.lookaheads(), context)?),
-                Block::heading(format!("{} table", name(self))),
-                Block::Table(entries(self, context)?),
-            ]);
+            let sets = first_and_follow(self.lookaheads(), context)?;
+            blocks.extend(with_headings(self, sets, entries(self, context)?));
         } else {
             let size =
                 format!("The sets and the table have {}.", counted(self.rows().len(), "row"));
             blocks.push(conflicts::remedy(&size, Some(Advice::ShowTable), context));
         }
         Ok(blocks)
+    }
+
+    fn blank(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let sets = first_and_follow(self.lookaheads(), context)?.blanked(1);
+        let heads = if self.is_strong() { 1 } else { 2 };
+        Ok(with_headings(self, sets, entries(self, context)?.blanked(heads)))
     }
 
     fn trace(&self, trace: &Trace<Action>, context: &mut Context<'_>) -> Result<Vec<Block>> {

@@ -112,6 +112,18 @@ fn entries(table: &lr::Table, context: &mut Context<'_>) -> Result<Table> {
     Ok(Table::new(header, context.collect(rows)?))
 }
 
+fn with_legend(grammar: &Grammar, entries: Table, context: &mut Context<'_>) -> Result<Vec<Block>> {
+    let legend = grammar.numbered().map(|(id, _)| {
+        let short = Style::Muted.of(short_action(Action::Reduce(id)));
+        vec![one(short), one(production(grammar, id))]
+    });
+    Ok(vec![
+        Block::heading(format!("Action and goto ({END} is the end of the input)")),
+        Block::Table(entries),
+        Block::Table(Table::without_header(context.collect(legend)?)),
+    ])
+}
+
 fn resolutions(table: &lr::Table, context: &mut Context<'_>) -> Result<Table> {
     let grammar = table.grammar();
     let rows = table.resolutions().iter().map(|resolution| {
@@ -140,7 +152,7 @@ fn diagram(table: &lr::Table, context: &mut Context<'_>) -> Result<Graph> {
         lines.extend(item_lines(table, state, context)?);
         let conflict = table.conflicts().binary_search_by_key(&state, |conflict| conflict.state);
         let is_final = table.entries(state).any(|(_, action)| action == Action::Accept);
-        nodes.push(GraphNode { lines, is_final, is_marked: conflict.is_ok() });
+        nodes.push(GraphNode { lines, is_final, is_marked: conflict.is_ok(), place: None });
         for (on, to) in table.transitions(state) {
             edges.push((state, to, context.afford(one(symbol(table.grammar(), on)))?));
         }
@@ -191,15 +203,7 @@ impl Family for lr::Table {
             blocks.extend([Block::heading("Item sets"), Block::Table(item_sets(self, context)?)]);
         }
         if wants_table || is_small && !wants_items {
-            let legend = grammar.numbered().map(|(id, _)| {
-                let short = Style::Muted.of(short_action(Action::Reduce(id)));
-                vec![one(short), one(production(grammar, id))]
-            });
-            blocks.extend([
-                Block::heading(format!("Action and goto ({END} is the end of the input)")),
-                Block::Table(entries(self, context)?),
-                Block::Table(Table::without_header(context.collect(legend)?)),
-            ]);
+            blocks.extend(with_legend(grammar, entries(self, context)?, context)?);
         } else if !wants_items {
             let finding = "The item sets and the table are long.";
             blocks.push(conflicts::remedy(finding, Some(Advice::ShowTable), context));
@@ -208,6 +212,15 @@ impl Family for lr::Table {
             blocks.push(Block::heading("Resolved by precedence"));
             blocks.push(Block::Table(resolutions(self, context)?));
         }
+        Ok(blocks)
+    }
+
+    fn blank(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        if context.has(Detail::Items) {
+            blocks.extend([Block::heading("Item sets"), Block::Table(item_sets(self, context)?)]);
+        }
+        blocks.extend(with_legend(self.grammar(), entries(self, context)?.blanked(1), context)?);
         Ok(blocks)
     }
 

@@ -18,7 +18,7 @@ mod requirements;
 pub(crate) mod runs;
 pub(crate) mod stages;
 pub(crate) mod steps;
-mod symbols;
+pub(crate) mod symbols;
 pub(crate) mod tables;
 mod traces;
 mod translations;

@@ -39,7 +39,7 @@ pub(crate) fn verdict(run: &Run<'_>) -> Block {
     } else {
         text![
             Style::Bad.of("Rejected"),
-            ": no computation gets further than this one, which reads ",
+            ": the computation that gets furthest reads ",
             format!("{} and stops at ", counted(read, "terminal")),
             piece(word.piece(read)),
             if word.terminal(read).is_some() { "." } else { ", which no move reads." },

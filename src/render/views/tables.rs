@@ -17,6 +17,8 @@ pub(crate) trait Family {
     fn summary(&self, context: &Context<'_>) -> Block;
     /// The sets, the items and the table, as far as they are asked for or small.
     fn parts(&self, context: &mut Context<'_>) -> Result<Vec<Block>>;
+    /// The tables without their entries.
+    fn blank(&self, context: &mut Context<'_>) -> Result<Vec<Block>>;
     fn trace(&self, trace: &Trace<Self::Action>, context: &mut Context<'_>) -> Result<Vec<Block>>;
     fn conflict_count(&self) -> usize;
     /// What long tokens add to the text of its lookaheads, which is made before it can be paid for.
@@ -52,6 +54,9 @@ fn verdict<T: Family>(
     report: &TableReport<T, T::Action>,
     context: &mut Context<'_>,
 ) -> Result<Vec<Block>> {
+    if context.has(Detail::Blank) {
+        return report.table.blank(context);
+    }
     let has_parts = !is_only_a_trace(report, context);
     let mut blocks = vec![report.table.summary(context)];
     if let Some(trace) = &report.trace {
@@ -69,6 +74,9 @@ fn explained<T: Family>(
     context: &mut Context<'_>,
 ) -> Result<Vec<Block>> {
     let mut blocks = Vec::new();
+    if context.has(Detail::Blank) {
+        return Ok(blocks);
+    }
     for (index, explanation) in report.explanations.iter().enumerate() {
         blocks.extend(report.table.conflict(index, explanation, context)?);
         blocks.push(conflicts::diagnosis(explanation, context));
