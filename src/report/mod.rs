@@ -28,6 +28,8 @@ mod grading;
 mod grammars;
 mod languages;
 mod listing;
+#[cfg(feature = "workbench")]
+pub(crate) mod practice;
 mod requirements;
 mod tables;
 mod weights;
