@@ -15,15 +15,18 @@ macro_rules! embedded {
 }
 
 const PAGE: &[(&str, &str)] = embedded!("assets/":
-    "index.html", "style.css", "icon.svg", "api.js", "automaton.js", "blocks.js", "controls.js", "dom.js",
-    "editor.js", "main.js", "panel.js", "state.js", "tabs.js", "triangle.js", "words.js",
+    "index.html", "api.js", "automaton.js", "blocks.js", "compare.js", "controls.js",
+    "document-bar.js", "documents.js", "dom.js", "editor.css", "editor.js", "grading.js",
+    "grammar.js", "icon.svg", "link.js", "main.js", "panel.js", "picture.js", "practice-cyk.js",
+    "practice-derivation.js", "practice-stage.js", "practice.js", "results.css", "settings.js",
+    "store.js", "style.css", "tables.js", "tabs.js", "triangle.js", "words.js",
 );
 
 const EXAMPLES: &[(&str, &str)] = embedded!("../../grammars/":
     "anbn.cfg", "arithmetic.cfg", "arithmetic-ll.cfg", "baaba.cfg", "brackets.cfg", "catalan.cfg",
-    "dangling-else.cfg", "english.cfg", "palindromes.cfg", "untidy.cfg", "anbncn.cfg",
-    "calculator.y", "equal-ab.cfg", "version.abnf", "anbn.pda", "equal-ab.pda", "wcwr.pda",
-    "wwr-empty.pda", "wwr-final.pda",
+    "dangling-else.cfg", "english.cfg", "english.pcfg", "palindromes.cfg", "untidy.cfg",
+    "anbncn.cfg", "calculator.y", "equal-ab.cfg", "version.abnf", "anbn.pda", "equal-ab.pda",
+    "wcwr.pda", "wwr-empty.pda", "wwr-final.pda",
 );
 
 pub(super) async fn serve(uri: Uri) -> Response {

@@ -1,13 +1,14 @@
-//! The workbench's server. It holds no state, and computes only through the reports.
+//! The workbench's server. It keeps nothing beyond a request, and computes only through the reports.
 
 mod assets;
 mod guard;
 mod job;
+mod progress;
+mod reading;
 mod reply;
 mod request;
-mod settings;
+mod views;
 mod wire;
-mod word_views;
 mod wording;
 
 use std::io;
@@ -23,8 +24,9 @@ use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use tokio::sync::Semaphore;
 
+use self::progress::Board;
+pub(crate) use self::reading::Settings;
 use self::request::Request;
-pub(crate) use self::settings::Settings;
 use crate::budget::Budget;
 
 const MAX_REQUEST_BYTES: usize = 8 << 20;
@@ -42,6 +44,7 @@ struct Jobs {
     budget: Budget,
     settings: Arc<Settings>,
     slots: Arc<Semaphore>,
+    board: Board,
 }
 
 /// Cancels a job when its request's future is dropped, which happens if the browser hangs up.
@@ -86,11 +89,12 @@ impl Server {
         let router = Router::new()
             .route("/api/view", post(view))
             .route("/api/decode", post(decode))
+            .route("/api/progress", post(progress))
             .route("/api/examples", get(async || Json(assets::examples())))
             .fallback_service(get(assets::serve))
             .layer(DefaultBodyLimit::max(MAX_REQUEST_BYTES))
             .layer(middleware::from_fn_with_state(self.port, guard::check))
-            .with_state(Jobs { budget: budget.clone(), settings, slots });
+            .with_state(Jobs { budget: budget.clone(), settings, slots, board: Board::default() });
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         runtime.block_on(async {
             axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await
@@ -99,8 +103,16 @@ impl Server {
 }
 
 async fn view(State(jobs): State<Jobs>, Json(request): Json<Request>) -> Response {
-    let settings = jobs.settings.clone();
-    jobs.run(move |budget| Json(reply::answer(&request, &settings, budget)).into_response()).await
+    let Jobs { settings, board, .. } = jobs.clone();
+    jobs.run(move |budget| {
+        let answer = |budget: &Budget| reply::answer(&request, &settings, budget);
+        Json(board.watch(request.job.as_deref(), budget, answer)).into_response()
+    })
+    .await
+}
+
+async fn progress(State(jobs): State<Jobs>, job: String) -> Response {
+    Json(jobs.board.look_up(&job)).into_response()
 }
 
 async fn decode(State(jobs): State<Jobs>, bytes: Bytes) -> Response {

@@ -5,18 +5,22 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::job::Job;
+use super::reading::{self, Document};
 use super::request::{Request, View, refusal};
 use super::{Settings, wire, wording};
 use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
+use crate::formats;
 use crate::formats::decode::{self, Fallback};
-use crate::formats::{self, Loaded};
-use crate::render::{Format, Page, Renderer};
+use crate::render::{Block, Detail, Format, Page, Renderer, spreadsheet};
+use crate::source::Source;
 
 /// Several seconds. Searches keep their own, smaller default.
 const JOB_STEPS: u64 = 1_500_000_000;
 
-const MAX_DIAGNOSTICS: usize = 100;
+/// The format in which a view's result becomes the page's text.
+const DOCUMENT: &str = "document";
 
 pub(super) fn decode(bytes: &[u8], settings: &Settings) -> Value {
     let (encoding, mut remarks) = (settings.encoding.as_deref(), Vec::new());
@@ -30,8 +34,11 @@ pub(super) fn decode(bytes: &[u8], settings: &Settings) -> Value {
 }
 
 pub(super) fn answer(request: &Request, settings: &Settings, budget: &Budget) -> Value {
+    if let View::Open = request.view {
+        return settings.open(&request.source, budget);
+    }
     match settings.read(&request.source, budget) {
-        Ok(loaded) => reply(request, &loaded, settings, budget)
+        Ok(document) => reply(request, &document, settings, budget)
             .unwrap_or_else(|error| json!({"errors": wording::errors(&error)})),
         Err(error) => json!({"broken": true, "errors": wording::errors(&error)}),
     }
@@ -39,7 +46,7 @@ pub(super) fn answer(request: &Request, settings: &Settings, budget: &Budget) ->
 
 fn reply(
     request: &Request,
-    loaded: &Loaded,
+    document: &Document,
     settings: &Settings,
     budget: &Budget,
 ) -> Result<Value> {
@@ -47,28 +54,65 @@ fn reply(
         let mut renderer = Renderer::new(format).with_budget(budget);
         (renderer.means, renderer.settings) = (Arc::new(wording::means), wording::setting);
         let (search_budget, budget) = (budget, budget.or_max_steps(JOB_STEPS));
-        Job { request, loaded, settings, renderer, search_budget, budget }
+        Job { request, loaded: &document.loaded, settings, renderer, search_budget, budget }
     };
-    let Some(extension) = &request.format else {
+    let Some(extension) = request.format.as_deref() else {
         if let View::Diagnostics = request.view {
-            let diagnostics = wording::diagnostics(loaded.diagnostics.iter().take(MAX_DIAGNOSTICS));
-            return Ok(json!({"format": loaded.format.to_string(), "diagnostics": diagnostics}));
+            return Ok(document.description());
         }
         // Like Markdown, the page gets diagrams only where a view asks for them.
-        let (blocks, data) = job(Format::Markdown).show()?;
-        return Ok(json!({"blocks": wire::blocks(&blocks), "data": data}));
+        let shown = job(Format::Markdown).show()?;
+        return Ok(json!({"blocks": wire::blocks(&shown.blocks), "data": shown.data}));
     };
-    let text = match (formats::Format::of_extension(extension), Format::of_extension(extension)) {
-        (Some(format), _) => {
-            formats::write(&loaded.source, format, &budget.or_max_steps(JOB_STEPS))?.text
+    if let Some(format) = formats::Format::of_extension(extension) {
+        return saved(&document.loaded.source, format, &budget.or_max_steps(JOB_STEPS));
+    }
+    let text = match (extension, Format::of_extension(extension)) {
+        (DOCUMENT, _) => {
+            let result = job(Format::Text).show()?.result;
+            return Ok(reading::editable(
+                &result.ok_or_else(|| refusal("this view has no result"))?,
+            ));
         }
-        (None, Some(format)) if format != Format::Json => {
+        ("csv", _) => {
+            let blocks = job(Format::Text).show()?.blocks;
+            let Some(Block::Table(table)) = blocks.first() else {
+                return Err(refusal("this view is no table"));
+            };
+            spreadsheet::csv(table)
+        }
+        (_, Some(format)) if format != Format::Json => {
             let job = job(format);
-            let (blocks, _) = job.show()?;
-            let mut page = Page::new(job.renderer);
+            let blocks = job.show()?.blocks;
+            let is_fragment = request.options.fragment;
+            let mut page = Page::new(if is_fragment {
+                job.renderer.with(Detail::Fragment)
+            } else {
+                job.renderer
+            });
             page.lay_out(blocks)? + &page.finish()?
         }
         _ => return Err(refusal("this format is unknown")),
     };
     Ok(json!({"file": text}))
+}
+
+/// With `notes` only if there are any.
+fn saved(source: &Source, format: formats::Format, budget: &Budget) -> Result<Value> {
+    let written = match source {
+        Source::Grammar(grammar) if grammar.weights().is_some() && !format.holds_weights() => {
+            let mut written =
+                formats::write(&Source::Grammar(grammar.without_weights()), format, budget)?;
+            written
+                .notes
+                .push(Diagnostic::note(format!("{format} has no weights, so they are left out")));
+            written
+        }
+        _ => formats::write(source, format, budget)?,
+    };
+    let mut reply = json!({"file": written.text});
+    if !written.notes.is_empty() {
+        reply["notes"] = wording::diagnostics(&written.notes);
+    }
+    Ok(reply)
 }

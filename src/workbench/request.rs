@@ -10,14 +10,36 @@ pub(super) struct File {
     /// Only a hint at the format. Nothing is ever opened.
     pub(super) name: String,
     pub(super) text: String,
+    #[serde(flatten)]
+    pub(super) choices: ReadingChoices,
+}
+
+/// How a text is to be read. What is empty is found from the text.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct ReadingChoices {
+    pub(super) format: String,
+    /// The format that the text had when it was opened. It holds while it fits as well as any.
+    pub(super) hint: String,
+    /// It is ignored if the text has no such nonterminal or state.
+    pub(super) start: String,
+    pub(super) accept: String,
+    pub(super) weights: bool,
+    /// For a treebank.
+    pub(super) strip_functions: bool,
+    pub(super) unknown: usize,
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum View {
     Diagnostics,
+    /// The file as text to edit.
+    Open,
     Check,
+    Grammar,
     Normal,
+    Language,
     Words,
     Cyk,
     Trees,
@@ -25,6 +47,10 @@ pub(super) enum View {
     Tables,
     Compare,
     Ambiguity,
+    Combine,
+    Grade,
+    Derive,
+    Stage,
 }
 
 #[derive(Deserialize)]
@@ -42,6 +68,42 @@ pub(super) struct Request {
     pub(super) index: usize,
     /// Asks for a file in this format, in place of the view.
     pub(super) format: Option<String>,
+    /// The name under which its progress can be asked for.
+    pub(super) job: Option<String>,
+    #[serde(default)]
+    pub(super) options: Options,
+}
+
+/// A view ignores those that are not its own.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Options {
+    pub(super) steps: bool,
+    pub(super) table: bool,
+    pub(super) blank: bool,
+    pub(super) fragment: bool,
+    pub(super) weights: bool,
+    pub(super) drop_empty: bool,
+    pub(super) keep_useless: bool,
+    /// All computations at once, in place of one.
+    pub(super) all: bool,
+    pub(super) tokens: String,
+    pub(super) conversion: String,
+    pub(super) pattern: Option<String>,
+    pub(super) require: String,
+    pub(super) length: Option<usize>,
+    pub(super) seed: u64,
+    /// For each step of a derivation, the index of a symbol and that of a production.
+    pub(super) choices: Vec<(usize, u32)>,
+    pub(super) answers: Vec<Answer>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Answer {
+    #[serde(flatten)]
+    pub(super) file: File,
+    /// Why the page could not get its text.
+    pub(super) fault: Option<String>,
 }
 
 pub(super) fn refusal(message: impl AsRef<str>) -> Error {

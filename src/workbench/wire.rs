@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::cyk;
-use crate::pda::Run;
-use crate::render::scene::{Shape, path_data};
+use crate::render::scene::{Part, Shape, curve_data, path_data};
 use crate::render::{Block, Text, pictures, terminal, views};
+use crate::text::Approximately;
 
 /// The page gets this much of a block, and of a whole view. A download has everything.
 const MAX_ROWS: usize = 2_000;
@@ -55,44 +55,34 @@ fn block(block: &Block) -> Value {
     }
 }
 
+/// The name by which the page finds the shapes of an edge.
+pub(super) fn edge(from: usize, to: usize) -> String {
+    format!("{from}-{to}")
+}
+
+fn line(kind: &str, data: String, part: Part) -> Value {
+    let edge = if let Part::Edge(from, to) = part { Some(edge(from, to)) } else { None };
+    json!({"kind": kind, "data": data, "edge": edge})
+}
+
 fn shape(shape: &Shape) -> Value {
     match shape {
         Shape::Label { at, is_centred, text } => {
             json!({"kind": "label", "at": at, "centred": is_centred, "text": text})
         }
-        Shape::Path { points, radius } => {
-            json!({"kind": "path", "data": path_data(points, *radius)})
-        }
+        Shape::Path { points, radius, part } => line("path", path_data(points, *radius), *part),
+        Shape::Curve { points, part } => line("path", curve_data(points), *part),
         Shape::Backing { at, size } => json!({"kind": "backing", "at": at, "size": size}),
-        Shape::Tip { points } => json!({"kind": "tip", "data": path_data(points, 0.0)}),
-        Shape::Frame { at, size, radius, is_marked, node } => json!({
+        Shape::Tip { points, part } => line("tip", path_data(points, 0.0), *part),
+        Shape::Frame { at, size, radius, is_marked, part } => json!({
             "kind": "frame",
             "at": at,
             "size": size,
             "radius": radius,
             "marked": is_marked,
-            "node": node,
+            "node": if let Part::State(state) = part { Some(state) } else { None },
         }),
     }
-}
-
-/// What the page shows at each moment of a run.
-pub(super) fn configurations(run: &Run<'_>) -> Value {
-    let speller = run.pda().speller();
-    let moments = run.glimpses(views::runs::STACK_DEPTH).enumerate();
-    let steps = moments.map(|(index, (now, height))| {
-        let stack: Vec<_> = now.stack.iter().map(|&symbol| speller.symbol(symbol)).collect();
-        let next = run.moves().get(index).map(|step| views::automata::move_text(&speller, step));
-        json!({
-            "state": now.state.index(),
-            "name": speller.state(now.state),
-            "position": now.position,
-            "height": height,
-            "stack": stack,
-            "next": next,
-        })
-    });
-    steps.collect()
 }
 
 /// The cells of a CYK table, by length and then by start.
@@ -104,7 +94,13 @@ pub(super) fn triangle(table: &cyk::Table) -> Value {
         let shown = head(&pointers, MAX_POINTERS).iter().map(|&pointer| {
             json!({"production": views::cyk::pointer(table, pointer), "split": pointer.split})
         });
-        json!({"symbols": symbols, "pointers": shown.collect::<Value>(), "total": pointers.len()})
+        let spell = |&weight: &f64| Approximately(weight).to_string();
+        json!({
+            "symbols": symbols,
+            "weights": table.weights(start, length).map(|weights| weights.iter().map(spell).collect::<Value>()),
+            "pointers": shown.collect::<Value>(),
+            "total": pointers.len(),
+        })
     };
     let size = table.word().len();
     let row =

@@ -13,18 +13,14 @@ use crate::transform::Stage;
 pub(super) fn setting(setting: &Setting) -> Option<String> {
     match setting {
         Setting::Format(Some(keyword)) => {
-            let extensions = ["y", "pcfg", "pda", "gbnf", "abnf", "ebnf", "bnf", "gr"];
-            let is_meant = |extension: &&str| {
-                Format::of_extension(extension).is_some_and(|format| format.keyword() == *keyword)
-            };
-            let extension = extensions.into_iter().find(is_meant)?;
-            Some(format!("a name that ends in .{extension}"))
+            Some(format!("the format {}", Format::of_keyword(keyword)?))
         }
-        Setting::Format(None) => Some("the extension in the name field".to_owned()),
-        Setting::Compact => Some("a blank between each two symbols".to_owned()),
-        Setting::Spaced => Some("a pair of quotes".to_owned()),
-        Setting::Start(Some(name)) => Some(format!("a file that begins with `{name}`")),
-        Setting::Start(None) | Setting::Encoding | Setting::Weights => None,
+        Setting::Format(None) => Some("the Format list".to_owned()),
+        Setting::Compact => Some("the compact notation in the Format list".to_owned()),
+        Setting::Spaced => Some("the spaced notation in the Format list".to_owned()),
+        Setting::Start(Some(name)) => Some(format!("`{name}` in the Start list")),
+        Setting::Start(None) => Some("the Start list".to_owned()),
+        Setting::Encoding | Setting::Weights => None,
     }
 }
 
@@ -44,6 +40,11 @@ pub(super) fn means(advice: Advice) -> Option<Text> {
 
 pub(super) fn diagnostics<'a>(all: impl IntoIterator<Item = &'a Diagnostic>) -> Value {
     all.into_iter().map(|one| values::diagnostic(one, one.worded_help(setting))).collect()
+}
+
+/// For a text that has no lists of its own.
+pub(super) fn without_settings(all: &[Diagnostic]) -> Value {
+    all.iter().map(|one| values::diagnostic(one, one.worded_help(|_| None))).collect()
 }
 
 pub(super) fn errors(error: &Error) -> Value {

@@ -113,7 +113,26 @@ fn the_routes_answer_in_their_documented_shape() {
     for view in "check normal words cyk trees automaton tables compare ambiguity".split(' ') {
         assert_eq!([ask(view, None), ask(view, Some("md"))], ["blocks data", "file"], "{view}");
     }
-    assert_eq!(ask("diagnostics", None), "diagnostics format");
+    assert_eq!(ask("diagnostics", None), "diagnostics facts format");
+    for view in "grammar language grade derive stage".split(' ') {
+        assert_eq!(ask(view, None), "blocks data", "{view}");
+    }
+    assert_eq!(ask("open", None), "hint text");
+    assert_eq!(body("POST /api/progress", "no such job"), json!({}));
+}
+
+#[test]
+fn a_result_comes_as_a_document_with_the_same_language() {
+    let server = Server::start(&[]);
+    let source = json!({"name": "g", "text": "S -> a S b | S S | ε"});
+    for (view, method) in [("normal", "gnf"), ("automaton", "bottom-up"), ("combine", "star")] {
+        let result = server.view(&json!({
+            "view": view, "method": method, "index": 99, "source": source, "format": "document"
+        }));
+        let other = json!({"name": "", "text": result["text"], "hint": result["hint"]});
+        let reply = server.view(&json!({"view": "compare", "source": source, "other": other}));
+        assert!(reply["blocks"][0].to_string().contains(r#""equal""#), "{view}: {reply}");
+    }
 }
 
 #[test]
