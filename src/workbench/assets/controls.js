@@ -1,23 +1,38 @@
-// Inputs that are tied to the state, and a stepper.
+// Inputs that are tied to a value, and a stepper.
 
 import { html } from "./dom.js";
-import { onChange, state, update } from "./state.js";
+import { onChange } from "./store.js";
 
-/** @typedef {import("./state.js").Key} Key */
+/** @typedef {import("./store.js").Binding} Binding */
+/** @typedef {Record<string, string>} Choices */
 
-/**
- * @template {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} E
- * @param {E} input
- * @param {Key} key
- */
-export function bound(input, key) {
-  const show = () => {
-    if (input.value !== state[key]) input.value = state[key];
-  };
+/** @param {() => void} show Is called now, and after every change. */
+function follow(show) {
   show();
   onChange(show);
-  input.addEventListener("input", () => update({ [key]: input.value }));
+}
+
+/**
+ * @template {HTMLInputElement | HTMLTextAreaElement} E
+ * @param {E} input
+ * @param {Binding} binding
+ */
+export function bound(input, binding) {
+  follow(() => {
+    if (input.value !== binding.get()) input.value = binding.get();
+  });
+  input.addEventListener("input", () => binding.set(input.value));
   return input;
+}
+
+/**
+ * @template {HTMLElement} E
+ * @param {E} element
+ * @param {() => boolean} isWanted
+ */
+export function shownIf(element, isWanted) {
+  follow(() => (element.hidden = !isWanted()));
+  return element;
 }
 
 /**
@@ -30,47 +45,77 @@ export function button(label, action) {
   return element;
 }
 
-/** @param {Record<string, string>} choices */
-function options(choices) {
-  return Object.entries(choices).map(([value, name]) => html("option", { value }, [name]));
-}
+/** @type {WeakMap<HTMLSelectElement, string>} */
+const offered = new WeakMap();
 
 /**
- * @param {string} label
- * @param {Key} key
- * @param {Record<string, string>} choices
+ * Fills a list, unless it has these entries already and may be open.
+ * @param {HTMLSelectElement} select
+ * @param {Choices} choices
  */
-export function choice(label, key, choices) {
-  return html("label", {}, [
-    label,
-    bound(html("select", { "aria-label": label }, options(choices)), key),
-  ]);
+export function offer(select, choices) {
+  // An object lists keys like "1" first, and the empty key belongs before them.
+  const entries = Object.entries(choices).sort(([a], [b]) => Number(!b) - Number(!a));
+  if (offered.get(select) === JSON.stringify(entries)) return;
+  offered.set(select, JSON.stringify(entries));
+  select.replaceChildren(...entries.map(([value, name]) => html("option", { value }, [name])));
+}
+
+/**
+ * A value that is not among the choices shows as the first of them.
+ * @param {string} label
+ * @param {Binding} binding
+ * @param {Choices | (() => Choices)} choices
+ */
+export function choice(label, binding, choices) {
+  const select = html("select", { "aria-label": label });
+  follow(() => {
+    offer(select, typeof choices === "function" ? choices() : choices);
+    select.value = binding.get();
+    if (select.selectedIndex < 0) select.selectedIndex = 0;
+  });
+  select.addEventListener("input", () => binding.set(select.value));
+  return html("label", {}, [label, select]);
 }
 
 /**
  * @param {string} label
- * @param {Key} key
+ * @param {Binding} binding
+ */
+export function tick(label, binding) {
+  const input = html("input", { type: "checkbox" });
+  follow(() => (input.checked = !!binding.get()));
+  input.addEventListener("input", () => binding.set(input.checked ? "1" : ""));
+  return html("label", {}, [input, label]);
+}
+
+/**
+ * @param {string} label
+ * @param {Binding} binding
  * @param {string} placeholder
  */
-export function field(label, key, placeholder) {
-  const input = html("input", {
-    type: "text",
-    size: 30,
-    placeholder,
-    spellcheck: false,
-    autocapitalize: "off",
-  });
-  return html("label", {}, [label, bound(input, key)]);
+export function field(label, binding, placeholder) {
+  const attributes = { type: "text", size: 24, spellcheck: false, autocapitalize: "off" };
+  return html("label", {}, [label, bound(html("input", { ...attributes, placeholder }), binding)]);
+}
+
+/**
+ * @param {string} label
+ * @param {Binding} binding
+ */
+export function count(label, binding) {
+  return html("label", {}, [label, bound(html("input", { type: "number", min: 0 }), binding)]);
 }
 
 /**
  * A list that acts when an entry is picked.
  * @param {string} label
- * @param {Record<string, string>} choices
+ * @param {Choices} choices
  * @param {(value: string) => void} action
  */
 export function menu(label, choices, action) {
-  const select = html("select", { "aria-label": label }, options({ "": `${label}…`, ...choices }));
+  const select = html("select", { "aria-label": label, class: "menu" });
+  offer(select, { "": `${label}…`, ...choices });
   // Some browsers pick an entry with every arrow key unless the list is open.
   select.addEventListener("keydown", (event) => {
     if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
@@ -78,10 +123,26 @@ export function menu(label, choices, action) {
     select.showPicker();
   });
   select.addEventListener("change", () => {
-    action(select.value);
+    const picked = select.value;
     select.value = "";
+    if (picked) action(picked);
   });
   return select;
+}
+
+/**
+ * A button, and the hidden input behind it.
+ * @param {string} label
+ * @param {Record<string, string>} attributes
+ * @param {(files: File[]) => void} action
+ */
+export function filePicker(label, attributes, action) {
+  const input = html("input", { type: "file", hidden: "", ...attributes });
+  input.addEventListener("change", () => {
+    action([...(input.files ?? [])]);
+    input.value = "";
+  });
+  return [button(label, () => input.click()), input];
 }
 
 /** Moves through the steps 0 to `last`, by buttons or by a slider. */
@@ -126,8 +187,8 @@ export class Stepper {
     const step = Math.max(0, Math.min(wanted, last));
     this.#slider.value = String(step);
     this.#count.textContent = `step ${step} of ${last}`;
-    for (const own of this.#backward) own.ariaDisabled = String(step === 0);
-    for (const own of this.#forward) own.ariaDisabled = String(step === last);
+    for (const key of this.#backward) key.ariaDisabled = String(step === 0);
+    for (const key of this.#forward) key.ariaDisabled = String(step === last);
     this.#show(step);
   }
 }

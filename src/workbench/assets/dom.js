@@ -46,6 +46,14 @@ export function spans(text, tag = "span") {
   });
 }
 
+/**
+ * A frame that scrolls what does not fit, also by keyboard.
+ * @param {Child[]} children
+ */
+export function scrolling(children) {
+  return html("div", { class: "scroll", tabindex: 0 }, children);
+}
+
 /** @param {string} id */
 export function byId(id) {
   const element = document.getElementById(id);

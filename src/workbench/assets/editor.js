@@ -1,24 +1,14 @@
 // A text area with line numbers, whose errors are marked on a copy of the text behind it.
 
-import { Channel, decode, download } from "./api.js";
+import { Channel } from "./api.js";
 import { remark } from "./blocks.js";
-import { bound, button, menu } from "./controls.js";
-import { html, notify } from "./dom.js";
-import { onChange, state, update } from "./state.js";
+import { bound } from "./controls.js";
+import { documentBar, openFile, readingBar } from "./document-bar.js";
+import { html } from "./dom.js";
+import { changed, onChange } from "./store.js";
 
 /** @typedef {import("./api.js").Diagnostic} Diagnostic */
-/** @typedef {import("./state.js").Key} Key */
-/** @typedef {{name: string, text: string, words: string[]}} Example */
 
-const SAVED_AS = {
-  cfg: "Grammar",
-  pda: "Automaton",
-  jff: "JFLAP",
-  y: "Yacc",
-  gbnf: "GBNF",
-  json: "JSON",
-};
-const PREVIOUS = "previous text";
 const LINE_HEIGHT = 21;
 
 /**
@@ -27,7 +17,7 @@ const LINE_HEIGHT = 21;
  * @param {Diagnostic} diagnostic
  */
 function range(lines, { line, column, width }) {
-  const before = lines.slice(0, (line ?? 1) - 1).reduce((sum, own) => sum + own.length + 1, 0);
+  const before = lines.slice(0, (line ?? 1) - 1).reduce((sum, above) => sum + above.length + 1, 0);
   const characters = Array.from(lines[(line ?? 1) - 1] ?? "");
   // A mark at the end of a line moves onto the last character, to be seen.
   const first = Math.max(0, Math.min((column ?? 1) - 1, characters.length - 1));
@@ -37,90 +27,47 @@ function range(lines, { line, column, width }) {
 }
 
 export class Editor {
-  /** @type {Key} */
-  #nameKey;
-  /** @type {Key} */
-  #textKey;
+  #slot;
   #area;
   #numbers = html("pre");
   #marks = html("pre");
   #remarks = html("div", { class: "remarks", "aria-live": "polite" });
   #channel = new Channel();
   #checked = "";
-  #numbered = "";
+  #shown = { id: "", text: "" };
 
   /**
    * @param {string} label
-   * @param {[Key, Key]} keys Where the name and the text are kept.
-   * @param {Example[]} examples
+   * @param {import("./documents.js").Slot} slot
+   * @param {import("./document-bar.js").Example[]} examples
    */
-  constructor(label, [nameKey, textKey], examples) {
-    [this.#nameKey, this.#textKey] = [nameKey, textKey];
+  constructor(label, slot, examples) {
+    this.#slot = slot;
     const attributes = {
       "aria-label": label,
+      placeholder: "S -> aSb | ε",
       wrap: "off",
       spellcheck: false,
       autocapitalize: "off",
     };
-    this.#area = bound(html("textarea", attributes), textKey);
+    this.#area = bound(html("textarea", attributes), slot.field("text"));
     this.#area.addEventListener("scroll", () => this.#follow());
-    onChange(() => this.#number());
-    this.#number();
+    this.#area.addEventListener("drop", (event) => openFile(slot, event.dataTransfer?.files[0]));
+    onChange(() => this.#outdate());
+    this.#outdate();
 
-    const names = Object.fromEntries(
-      [...examples.map(({ name }) => name), PREVIOUS].map((name) => [name, name]),
-    );
-    const picker = html("input", { type: "file", hidden: "" });
-    picker.addEventListener("change", () => this.#open(picker));
-    const name = html("input", {
-      type: "text",
-      class: "name",
-      "aria-label": "File name, whose extension tells the format",
-    });
-    const bar = html("div", { class: "bar" }, [
-      menu("Examples", names, (picked) =>
-        this.#load(examples.find((example) => example.name === picked)),
-      ),
-      button("Open…", () => picker.click()),
-      menu("Save as", SAVED_AS, (format) =>
-        download(this.#request(), state[nameKey].replace(/\.[^.]*$/, ""), format),
-      ),
-      bound(name, nameKey),
-      picker,
-    ]);
     const hidden = { "aria-hidden": true };
     const paper = html("div", { class: "paper" }, [html("div", hidden, [this.#marks]), this.#area]);
     const sheet = html("div", { class: "sheet" }, [
       html("div", { class: "gutter", ...hidden }, [this.#numbers]),
       paper,
     ]);
-    this.element = html("div", { class: "editor" }, [bar, sheet, this.#remarks]);
-  }
-
-  #request() {
-    return {
-      view: "diagnostics",
-      source: { name: state[this.#nameKey], text: state[this.#textKey] },
-    };
-  }
-
-  /** @param {Example} [example] With none, the text that was last replaced comes back. */
-  #load({ name, text, words } = { name: state.previousName, text: state.previousText, words: [] }) {
-    if (!name && !text) return notify("No text has been replaced yet.");
-    const previous = { previousName: state[this.#nameKey], previousText: state[this.#textKey] };
-    const tests = this.#textKey === "text" &&
-      words.length > 0 && { words: words.join("\n"), word: words[0] };
-    update({ [this.#nameKey]: name, [this.#textKey]: text, ...previous, ...tests });
-  }
-
-  /** @param {HTMLInputElement} picker */
-  async #open(picker) {
-    const file = picker.files?.[0];
-    if (!file) return;
-    const { text, errors, diagnostics } = await decode(file);
-    picker.value = "";
-    notify((errors ?? diagnostics)?.[0]?.message ?? "");
-    if (text !== undefined) this.#load({ name: file.name, text, words: [] });
+    this.element = html("div", { class: "editor" }, [
+      ...documentBar(slot, examples),
+      sheet,
+      readingBar(slot),
+      this.#remarks,
+    ]);
   }
 
   #follow() {
@@ -128,9 +75,18 @@ export class Editor {
     this.#numbers.style.translate = `0 ${-this.#area.scrollTop}px`;
   }
 
-  #number() {
-    const text = state[this.#textKey];
-    if (this.#numbered === (this.#numbered = text) && text) return;
+  /** Drops what was said about an earlier text. */
+  #outdate() {
+    const [id, text] = [this.#slot.id, this.#slot.document.text];
+    if (id === this.#shown.id && text === this.#shown.text) return;
+    if (id !== this.#shown.id) {
+      this.#remarks.replaceChildren();
+      this.#area.setSelectionRange(0, 0);
+      this.#area.scrollTo(0, 0);
+    }
+    this.#shown = { id, text };
+    this.#checked = "";
+    this.#channel.abort();
     const numbers = text
       .split("\n")
       .map((_, index) => index + 1)
@@ -140,20 +96,20 @@ export class Editor {
   }
 
   async refresh() {
-    const request = this.#request();
-    if (this.#checked === (this.#checked = JSON.stringify(request)) && this.#marks.hasChildNodes())
-      return;
+    const request = { view: "diagnostics", source: this.#slot.file };
+    const wanted = JSON.stringify(request);
+    if (wanted === this.#checked) return;
+    this.#checked = wanted;
     const reply = await this.#channel.ask(request);
-    if (!reply || request.source.text !== state[this.#textKey]) return;
-    const diagnostics = reply.errors ?? reply.diagnostics ?? [];
-    const format = reply.format
-      ? [html("p", { class: "muted" }, [`Read as ${reply.format}.`])]
-      : [];
-    this.#remarks.replaceChildren(
-      ...diagnostics.map((diagnostic) => this.#entry(diagnostic)),
-      ...format,
-    );
+    if (!reply) return;
+    const isBlank = !request.source.text.trim();
+    const diagnostics = isBlank ? [] : (reply.errors ?? reply.diagnostics ?? []);
+    this.#remarks.replaceChildren(...diagnostics.map((diagnostic) => this.#entry(diagnostic)));
     this.#mark(request.source.text, diagnostics);
+    if (reply.facts) {
+      this.#slot.facts = reply.facts;
+      changed();
+    }
   }
 
   /** @param {Diagnostic} diagnostic */
@@ -175,7 +131,7 @@ export class Editor {
   #mark(text, diagnostics) {
     const lines = text.split("\n");
     let done = 0;
-    this.#marks.replaceChildren(html("span"));
+    this.#marks.replaceChildren();
     for (const diagnostic of diagnostics.filter(({ line }) => line)) {
       const { start, end } = range(lines, diagnostic);
       if (start < done) continue;

@@ -1,0 +1,255 @@
+// The documents, each with all that was typed for it. Opening one never changes another.
+//
+// Each is stored under a key of its own, so two windows do not overwrite each other's work.
+
+import { choose, settings } from "./settings.js";
+import { changed, known, parsed, store } from "./store.js";
+
+const PREFIX = "cykada document ";
+const FIRST_RELEASE_KEY = "cykada workbench";
+
+// Documents that nobody has typed in can be opened again, so only this many of them are kept.
+const MAX_UNEDITED = 6;
+
+/** What a link carries of a document. */
+export const CONTENT = {
+  name: "untitled",
+  text: "",
+  hint: "",
+  format: "",
+  start: "",
+  accept: "",
+  stripFunctions: "",
+  unknown: "",
+  words: "",
+  word: "",
+  tracedWord: "",
+  pattern: "",
+  // These two are JSON: what was typed into each exercise.
+  cells: "",
+  attempts: "",
+};
+const BLANK = { ...CONTENT, parent: "", edited: "", used: "0" };
+
+/** @typedef {typeof BLANK} Document */
+/** @typedef {{keyword: string, starts: string[], acceptance: string | null, isWeighted: boolean}} Facts */
+
+/** @type {Map<string, Document>} */
+const documents = new Map();
+
+/** @param {string | null} key */
+function load(key) {
+  const json = key?.startsWith(PREFIX) && localStorage.getItem(key);
+  if (key && json) documents.set(key, { ...BLANK, ...known(BLANK, parsed(json)) });
+}
+
+/**
+ * The id of a document with these fields: one that is just so already, or else a new one.
+ * @param {Partial<Document>} fields
+ */
+export function add(fields) {
+  const wanted = { ...BLANK, ...fields, used: String(Date.now()) };
+  const content = (/** @type {Document} */ one) => JSON.stringify(known(CONTENT, one));
+  const twin = [...documents].find(([, other]) => content(other) === content(wanted));
+  if (twin) return twin[0];
+  const id = PREFIX + crypto.randomUUID();
+  documents.set(id, wanted);
+  store(id, wanted);
+  return id;
+}
+
+/** The ids and documents, from the one that was used last. */
+export function recent() {
+  return [...documents].sort(([, a], [, b]) => Number(b.used) - Number(a.used));
+}
+
+/** @param {string} id */
+function forget(id) {
+  documents.delete(id);
+  localStorage.removeItem(id);
+}
+
+function prune() {
+  const needed = [main.id, second.id, main.document.parent];
+  const spare = recent().filter(([id, { edited }]) => !edited && !needed.includes(id));
+  for (const [id] of spare.slice(MAX_UNEDITED)) forget(id);
+}
+
+/** A place in the page that shows one document. */
+export class Slot {
+  #key;
+  /** @type {Facts | null} What the server has last found in the text. */
+  facts = null;
+
+  /**
+   * @param {string} key
+   * @param {() => string} fallback Gives the id of a document to begin with.
+   */
+  constructor(key, fallback) {
+    this.#key = key;
+    // After a reload a window has its own document again, and a new one has the last one used.
+    const ids = [sessionStorage.getItem(key), parsed(localStorage.getItem(key)).id].map(String);
+    this.id = ids.find((id) => documents.has(id)) ?? fallback();
+    this.#remember();
+  }
+
+  get document() {
+    return documents.get(this.id) ?? BLANK;
+  }
+
+  /** The document as the server takes it. Its name is left out, since that says nothing. */
+  get file() {
+    const { text, hint, format, start, accept, stripFunctions, unknown } = this.document;
+    const treebank = { stripFunctions: !!stripFunctions, unknown: whole(unknown) ?? 0 };
+    return { name: "", text, hint, format, start, accept, weights: true, ...treebank };
+  }
+
+  #remember() {
+    sessionStorage.setItem(this.#key, this.id);
+    store(this.#key, { id: this.id });
+  }
+
+  /** @param {Partial<Document>} changes */
+  #save(changes) {
+    const document = { ...this.document, ...changes, used: String(Date.now()) };
+    documents.set(this.id, document);
+    store(this.id, document);
+  }
+
+  /** @param {Partial<Document>} changes */
+  edit(changes) {
+    this.#save({ ...changes, edited: "1" });
+    changed();
+  }
+
+  /** @param {string} id */
+  show(id) {
+    if (!documents.has(id)) return;
+    if (id !== this.id) this.facts = null;
+    this.id = id;
+    this.#save({});
+    this.#remember();
+    prune();
+    changed();
+  }
+
+  /** @param {Partial<Document>} fields */
+  open(fields) {
+    this.show(add(fields));
+  }
+
+  /** The one that was used before it takes its place. */
+  remove() {
+    const id = this.id;
+    forget(id);
+    for (const slot of [main, second]) if (slot.id === id) slot.show(recent()[0]?.[0] ?? add({}));
+  }
+
+  /** The document that this one was made from, if that is still there. */
+  get parent() {
+    return documents.get(this.document.parent);
+  }
+
+  /**
+   * @param {keyof Document} key
+   * @returns {import("./store.js").Binding}
+   */
+  field(key) {
+    return { get: () => this.document[key], set: (value) => this.edit({ [key]: value }) };
+  }
+
+  /**
+   * One of the many texts that a field holds.
+   * @param {"cells" | "attempts"} key
+   * @param {() => string} name
+   * @returns {import("./store.js").Binding}
+   */
+  entry(key, name) {
+    const all = () => parsed(this.document[key]);
+    return {
+      get: () => String(all()[name()] ?? ""),
+      set: (value) => this.edit({ [key]: JSON.stringify({ ...all(), [name()]: value }) }),
+    };
+  }
+}
+
+/**
+ * What was typed into a number field, if it is a small whole number.
+ * @param {string} text
+ */
+export function whole(text) {
+  return /^\d{1,6}$/.test(text) ? Number(text) : null;
+}
+
+/**
+ * The documents of a link, or of the one record that the first release stored.
+ * @param {Record<string, unknown>} record
+ */
+export function addAll(record) {
+  const named = (/** @type {unknown} */ name, /** @type {unknown} */ text) => ({ name, text });
+  const [previous, other, first] = [
+    named(record.previousName, record.previousText),
+    record.other ?? named(record.otherName, record.otherText),
+    record,
+  ].map((fields) => known(CONTENT, fields));
+  // Then the extension told the format.
+  const hint = (/** @type {Partial<Document>} */ { name = "" }) =>
+    ({ y: "yacc", pcfg: "nltk" })[name.split(".").pop() ?? ""] ?? name.split(".").pop();
+  return [previous, other, first].map(
+    (fields) =>
+      fields.text !== undefined && add({ hint: hint(fields) ?? "", ...fields, edited: "1" }),
+  );
+}
+
+function migrate() {
+  const record = parsed(localStorage.getItem(FIRST_RELEASE_KEY));
+  if (record.text === undefined) return [];
+  if (!record.previousText) delete record.previousText;
+  const ids = addAll(record);
+  choose(known(settings, record));
+  if (ids.every((id) => !id || localStorage.getItem(id)))
+    localStorage.removeItem(FIRST_RELEASE_KEY);
+  return ids;
+}
+
+Object.keys(localStorage).forEach(load);
+const [, migratedSecond, migratedMain] = migrate();
+
+export const second = new Slot(
+  "cykada second",
+  () => migratedSecond || add({ name: "second.cfg", text: "E -> E + E | E * E | ( E ) | id\n" }),
+);
+export const main = new Slot(
+  "cykada main",
+  () =>
+    migratedMain ||
+    add({
+      name: "arithmetic.cfg",
+      text: "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n",
+      words: "id + id * id\n(id + id) * id\nid + * id\n",
+      word: "id + id * id",
+    }),
+);
+
+addEventListener("storage", ({ key, newValue }) => {
+  // What another window has pruned stays here while it is in view.
+  if (key && !newValue && key !== main.id && key !== second.id) documents.delete(key);
+  load(key);
+  changed();
+});
+
+/** The lines of the test words. */
+export function testWords() {
+  const { words } = main.document;
+  return words ? words.replace(/\n$/, "").split("\n") : [];
+}
+
+/**
+ * Makes a word the one that is shown. It and the one before it stay among the test words.
+ * @param {string} word
+ */
+export function showWord(word) {
+  const [words, before] = [testWords(), main.document.word];
+  const more = [...new Set([before || word, word])].filter((one) => !words.includes(one));
+  main.edit({ word, ...(more.length > 0 && { words: [...words, ...more].join("\n") + "\n" }) });
+}
