@@ -22,6 +22,12 @@ import { html, notify } from "./dom.js";
  * @property {string} [format]
  * @property {string} [file]
  * @property {string} [text]
+ * @property {string} [hint]
+ * @property {Diagnostic[]} [notes]
+ * @property {import("./documents.js").Facts} [facts]
+ * @property {string} [phase]
+ * @property {number} [done]
+ * @property {number} [total]
  */
 
 /**
@@ -60,6 +66,12 @@ export function decode(file) {
 /** Keeps one request under way: a new one aborts the old, which also stops its job. */
 export class Channel {
   #controller = new AbortController();
+  #job = crypto.randomUUID();
+
+  /** How far the last request has come, if its job can tell. */
+  progress() {
+    return post("/api/progress", { body: this.#job });
+  }
 
   abort() {
     this.#controller.abort();
@@ -72,7 +84,8 @@ export class Channel {
   async ask(request) {
     this.abort();
     const { signal } = (this.#controller = new AbortController());
-    const reply = await view(request, signal);
+    this.#job = crypto.randomUUID();
+    const reply = await view({ ...request, job: this.#job }, signal);
     return signal.aborted ? null : reply;
   }
 }
@@ -84,7 +97,7 @@ export class Channel {
  */
 export async function download(request, stem, format) {
   const reply = await view({ ...request, format });
-  notify(reply.errors?.[0]?.message ?? "");
+  notify((reply.errors ?? reply.notes ?? []).map((remark) => remark.message).join("; "));
   if (reply.file === undefined) return;
   const href = URL.createObjectURL(new Blob([reply.file]));
   html("a", { href, download: `${stem}.${format}` }).click();

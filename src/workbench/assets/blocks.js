@@ -1,34 +1,26 @@
 // Showing the server's blocks.
 
 import { button } from "./controls.js";
-import { html, spans, svg } from "./dom.js";
+import { html, scrolling, spans } from "./dom.js";
+import { picture } from "./picture.js";
 
 /** @typedef {import("./dom.js").Text} Text */
-/** @typedef {[number, number]} Point */
-/**
- * @typedef {{kind: "label", at: Point, centred: boolean, text: Text}
- *   | {kind: "path" | "tip", data: string}
- *   | {kind: "backing", at: Point, size: Point}
- *   | {kind: "frame", at: Point, size: Point, radius: number, marked: boolean, node: number | null}
- * } Shape
- */
 /**
  * @typedef {{kind: "heading" | "paragraph", text: Text}
  *   | {kind: "lines", rows: Text[], total: number}
  *   | {kind: "rules", rows: [Text, Text[], number][], total: number}
  *   | {kind: "table", header: Text[], rows: Text[][][], total: number}
- *   | {kind: "scene", size: Point, shapes: Shape[]}
+ *   | import("./picture.js").Scene
  * } Block
  */
 
 // A long table is built this many rows at a time, when they are asked for.
 const PAGE = 100;
-const MARGIN = 8;
 
 /**
  * @template Row
  * @param {{kind: string, rows: Row[], total: number, header?: Text[]}} block
- * @param {(row: Row) => import("./dom.js").Child[][]} cells
+ * @param {(row: Row, index: number) => import("./dom.js").Child[][]} cells
  */
 function paged({ kind, rows, total, header = [] }, cells) {
   const body = html("tbody");
@@ -41,7 +33,7 @@ function paged({ kind, rows, total, header = [] }, cells) {
         html(
           "tr",
           {},
-          cells(row).map((cell) => html("td", {}, cell)),
+          cells(row, body.rows.length).map((cell) => html("td", {}, cell)),
         ),
       );
     }
@@ -50,9 +42,12 @@ function paged({ kind, rows, total, header = [] }, cells) {
     rest.textContent = `${total - body.rows.length} more rows${more.hidden ? " are in the download" : ""}`;
   }
   extend();
-  const heads = header.map((head) => html("th", { scope: "col" }, spans(head)));
+  const heads = header.map((head) => {
+    const isEmpty = head.every(([, text]) => !text);
+    return isEmpty ? html("td") : html("th", { scope: "col" }, spans(head));
+  });
   const head = heads.length > 0 && html("thead", {}, [html("tr", {}, heads)]);
-  return html("div", { class: "scroll" }, [html("table", { class: kind }, [head, body]), footer]);
+  return scrolling([html("table", { class: kind }, [head, body]), footer]);
 }
 
 /** @param {[Text, Text[], number]} rule */
@@ -66,52 +61,23 @@ function ruleCells([left, rights, total]) {
   return [spans(left), [muted("→")], [...alternatives, more]];
 }
 
-/** @param {Shape} shape */
-function drawn(shape) {
-  switch (shape.kind) {
-    case "label": {
-      const anchor = shape.centred ? "middle" : "start";
-      return svg(
-        "text",
-        { x: shape.at[0], y: shape.at[1] + 5, "text-anchor": anchor },
-        spans(shape.text, "tspan"),
-      );
-    }
-    case "backing": {
-      const [[x, y], [width, height]] = [shape.at, shape.size];
-      return svg("rect", { x, y, width, height, class: "backing" });
-    }
-    case "frame": {
-      const [[x, y], [width, height]] = [shape.at, shape.size];
-      const kind = shape.marked ? "frame marked" : "frame";
-      return svg("rect", {
-        x,
-        y,
-        width,
-        height,
-        rx: shape.radius,
-        class: kind,
-        "data-node": shape.node ?? "",
-      });
-    }
-    default:
-      return svg("path", { d: shape.data, class: shape.kind });
-  }
+/** @param {Text[][]} row */
+function tableCells(row) {
+  return row.map((cell) => cell.map((line) => html("div", {}, spans(line))));
 }
 
 /**
- * A picture shrinks a little to fit, and scrolls past that.
- * @param {{size: Point, shapes: Shape[]}} scene
+ * A table has a button in front of each row, where a narrow window shows it too.
+ * @param {Block} block
+ * @param {string} label
+ * @param {(row: number) => void} action
  */
-function picture({ size, shapes }) {
-  const [width, height] = [size[0] + 2 * MARGIN, size[1] + 2 * MARGIN];
-  const element = svg(
-    "svg",
-    { viewBox: `${-MARGIN} ${-MARGIN} ${width} ${height}` },
-    shapes.map(drawn),
-  );
-  element.style.width = `clamp(${0.7 * width}px, 100%, ${width}px)`;
-  return html("div", { class: "scroll picture" }, [element]);
+export function withButtons(block, label, action) {
+  if (block.kind !== "table") return shown(block);
+  return paged({ ...block, kind: "listing", header: [[], ...block.header] }, (row, index) => [
+    [button(label, () => action(index))],
+    ...tableCells(row),
+  ]);
 }
 
 /** @param {Block} block */
@@ -126,9 +92,7 @@ export function shown(block) {
     case "rules":
       return paged(block, ruleCells);
     case "table":
-      return paged(block, (row) =>
-        row.map((cell) => cell.map((line) => html("div", {}, spans(line)))),
-      );
+      return paged(block, tableCells);
     case "scene":
       return picture(block);
   }

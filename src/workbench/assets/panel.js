@@ -1,88 +1,182 @@
-// One result that follows the text.
+// One result that follows the document. It is dimmed from the moment that it is out of date.
 
-import { Channel, download } from "./api.js";
+import { Channel, download, view } from "./api.js";
 import { remark, shown } from "./blocks.js";
-import { menu } from "./controls.js";
-import { html } from "./dom.js";
-import { state } from "./state.js";
+import { button, menu } from "./controls.js";
+import { main } from "./documents.js";
+import { html, notify } from "./dom.js";
 
 /** @typedef {import("./blocks.js").Block} Block */
+/** @typedef {{options?: object, [field: string]: unknown}} Question */
 
-const FORMATS = { svg: "SVG", html: "HTML", tex: "LaTeX", md: "Markdown", txt: "Text" };
+export const FORMATS = {
+  svg: "SVG",
+  html: "HTML",
+  tex: "LaTeX",
+  "tex fragment": "LaTeX fragment",
+  md: "Markdown",
+  txt: "Text",
+};
+export const WITH_GRAPH = { ...FORMATS, dot: "DOT" };
+export const BLANKS = {
+  "tex blank": "Blank, as LaTeX",
+  "tex blank fragment": "Blank, as LaTeX fragment",
+  "html blank": "Blank, as HTML",
+  "svg blank": "Blank, as SVG",
+};
+
+// A job that ends sooner shows no progress.
+const POLL_MS = 400;
 
 /**
  * @typedef {object} Plan
  * @property {string} title
  * @property {string} view
- * @property {() => object} [ask] The request's own fields.
+ * @property {string} [name] Tells it from another panel with the same view.
+ * @property {() => Question} [ask] The request's own fields.
  * @property {Node[]} [controls] What stands beside the title.
- * @property {Node[]} [above] What stands between the title and the result.
- * @property {boolean} [hasGraph] Whether DOT can draw it.
+ * @property {Node[]} [above] What stands above the result. A `.body` in it is part of the result.
+ * @property {Node[]} [below]
+ * @property {Record<string, string>} [downloads] By an extension, and the options after it.
+ * @property {() => string} [resultName] Names its result, if that can become the document.
  * @property {(blocks: Block[], data: unknown) => Node[]} [show]
  */
 
 export class Panel {
   #plan;
   #channel = new Channel();
+  /** The request that is under way or answered, and the document that the result is about. */
   #asked = "";
+  #documentId = "";
+  #poll = 0;
   #problem = html("div", { role: "status" });
   #body = html("div", { class: "body" });
+  #bar = html("progress", { "aria-label": "Progress" });
+  #phase = html("span", { class: "muted" });
+  #progress = html("div", { class: "bar", hidden: "" }, [
+    this.#bar,
+    button("Stop", () => this.#stop()),
+    this.#phase,
+  ]);
 
   /** @param {Plan} plan */
   constructor(plan) {
     this.#plan = plan;
-    const formats = plan.hasGraph ? { ...FORMATS, dot: "DOT" } : FORMATS;
-    const save = menu("Download", formats, (format) =>
-      download(this.#request(), plan.view, format),
-    );
-    save.classList.add("end");
-    const bar = html("div", { class: "bar" }, [
-      html("h2", {}, [plan.title]),
-      ...(plan.controls ?? []),
-      save,
+    const downloads = plan.downloads ?? FORMATS;
+    const actions = html("div", { class: "bar end" }, [
+      plan.resultName && button("Use as document", () => this.#adopt()),
+      Object.keys(downloads).length > 0 && menu("Download", downloads, (it) => this.#download(it)),
     ]);
-    const attributes = { class: "panel", "data-view": plan.view, "aria-label": plan.title };
+    const attributes = {
+      class: "panel",
+      "data-view": plan.name ?? plan.view,
+      "aria-label": plan.title,
+    };
     this.element = html("section", attributes, [
-      bar,
+      html("div", { class: "bar" }, [html("h2", {}, [plan.title]), actions]),
+      plan.controls && html("div", { class: "bar" }, plan.controls),
       ...(plan.above ?? []),
+      this.#progress,
       this.#problem,
       this.#body,
+      ...(plan.below ?? []),
     ]);
   }
 
+  /** @returns {Question} */
   #request() {
-    return {
-      view: this.#plan.view,
-      source: { name: state.name, text: state.text },
-      ...this.#plan.ask?.(),
-    };
+    return { view: this.#plan.view, source: main.file, ...this.#plan.ask?.() };
   }
 
-  /** Stops a job whose result nobody is looking at. */
-  rest() {
-    if (this.element.ariaBusy !== "true") return;
+  /** @param {string} picked */
+  #download(picked) {
+    const [format = "", ...details] = picked.split(" ");
+    const request = this.#request();
+    const options = { ...request.options, ...Object.fromEntries(details.map((it) => [it, true])) };
+    download({ ...request, options }, this.#plan.view, format);
+  }
+
+  async #adopt() {
+    const [parent, { name, words, word }] = [main.id, main.document];
+    const { text, hint = "", errors } = await view({ ...this.#request(), format: "document" });
+    notify(errors?.[0]?.message ?? "");
+    if (text === undefined) return;
+    const derived = `${name.replace(/\.\w+$/, "")}-${this.#plan.resultName?.()}.${hint}`;
+    main.open({ name: derived, text, hint, words, word, parent });
+  }
+
+  #bodies() {
+    return [...this.element.querySelectorAll(".body")];
+  }
+
+  /** @param {"busy" | "stale" | "current"} state */
+  #enter(state) {
+    clearInterval(this.#poll);
+    this.#progress.hidden = true;
+    this.element.ariaBusy = String(state === "busy");
+    for (const body of this.#bodies()) body.ariaDisabled = String(state !== "current");
+  }
+
+  /** After any change: dims a result that no longer holds, and stops a job that nobody waits for. */
+  outdate() {
+    if (this.#documentId !== main.id) {
+      this.#documentId = main.id;
+      this.#asked = "";
+      for (const part of [this.#problem, ...this.#bodies()]) part.replaceChildren();
+    }
+    const isWanted = this.element.checkVisibility();
+    const isDone = this.element.ariaBusy === "false" && this.#asked !== "";
+    if (isWanted ? this.#asked === JSON.stringify(this.#request()) : isDone) return;
     this.#channel.abort();
     this.#asked = "";
+    this.#enter("busy");
+  }
+
+  #stop() {
+    this.#channel.abort();
+    this.#enter("stale");
+    const again = button("Run again", () => {
+      this.#asked = "";
+      this.refresh();
+    });
+    this.#problem.replaceChildren(html("div", { class: "bar" }, ["Stopped.", again]));
+    again.focus();
+  }
+
+  #watch() {
+    const began = Date.now();
+    this.#poll = setInterval(async () => {
+      const poll = this.#poll;
+      const { phase = "working", done = 0, total } = await this.#channel.progress();
+      if (poll !== this.#poll || this.element.ariaBusy !== "true" || !this.#asked) return;
+      if (total) this.#bar.value = done / total;
+      else this.#bar.removeAttribute("value");
+      this.#phase.textContent = `${phase}, ${Math.round((Date.now() - began) / 1000)} s`;
+      this.#progress.hidden = false;
+      this.#problem.replaceChildren();
+    }, POLL_MS);
   }
 
   /** After an error the last good result stays, dimmed. */
   async refresh() {
     const request = this.#request();
-    if (this.#asked === (this.#asked = JSON.stringify(request))) return;
-    this.element.ariaBusy = "true";
+    const wanted = JSON.stringify(request);
+    if (wanted === this.#asked) return;
+    this.#asked = wanted;
+    this.#enter("busy");
+    this.#watch();
     const reply = await this.#channel.ask(request);
     if (!reply) return;
     const kept = this.#body.hasChildNodes() ? ", so this is its last good result" : "";
+    const fault = main.document.text.trim() ? "has an error" : "is empty";
     const errors = reply.broken
-      ? [{ severity: "note", message: `the text has an error${kept}` }]
+      ? [{ severity: "note", message: `the text ${fault}${kept}` }]
       : reply.errors;
     this.#problem.replaceChildren(...(errors ?? []).map((error) => remark(error, "div")));
-    this.element.classList.toggle("stale", !reply.blocks);
     if (reply.blocks) {
-      this.#body.replaceChildren(
-        ...(this.#plan.show?.(reply.blocks, reply.data) ?? reply.blocks.map(shown)),
-      );
+      const { blocks, data } = reply;
+      this.#body.replaceChildren(...(this.#plan.show?.(blocks, data) ?? blocks.map(shown)));
     }
-    this.element.ariaBusy = "false";
+    this.#enter(reply.blocks ? "current" : "stale");
   }
 }
