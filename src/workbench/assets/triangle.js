@@ -1,11 +1,11 @@
 // The CYK table, filled cell by cell. Choosing a cell shows its substring and what made it.
 
 import { Stepper } from "./controls.js";
-import { html, spans } from "./dom.js";
+import { html, scrolling, spans } from "./dom.js";
 
 /** @typedef {import("./dom.js").Text} Text */
-/** @typedef {{symbols: string[], pointers: {production: Text, split: number}[], total: number}} Cell */
-/** @typedef {{letters: Text[], rows: Cell[][]}} Table */
+/** @typedef {{symbols: string[], weights: string[] | null, pointers: {production: Text, split: number}[], total: number}} Cell */
+/** @typedef {{letters: Text[], rows: Cell[][], names: string[], verdict: import("./blocks.js").Block[]}} Table */
 /** @typedef {{start: number, length: number, cell: Cell, element: HTMLButtonElement}} Place */
 
 const SHOWN_SYMBOLS = 4;
@@ -19,6 +19,35 @@ function summary(symbols) {
   return symbols.slice(0, SHOWN_SYMBOLS).join(" ") + (more > 0 ? ` +${more}` : "");
 }
 
+/** @param {Table} table */
+export function letters(table) {
+  return table.letters.map((letter) => html("div", { class: "letter" }, spans(letter)));
+}
+
+/**
+ * Each cell stands centred above the terminals that it covers.
+ * @param {{start: number, length: number, element: HTMLElement}[]} cells
+ * @param {HTMLElement[]} terminals
+ * @param {number} characters How many fit into a cell.
+ */
+export function pyramid(cells, terminals, characters) {
+  const all = [...cells, ...terminals.map((element, start) => ({ element, start, length: 0 }))];
+  // A cell is two columns wide, so that each row can shift by half a cell.
+  for (const { element, start, length } of all) {
+    const [row, column] = [terminals.length - length + 1, 2 * start + Math.max(length, 1)];
+    element.style.gridArea = `${row} / ${column} / auto / span 2`;
+  }
+  const attributes = { class: "triangle", role: "group", "aria-label": "Cells" };
+  const grid = html(
+    "div",
+    attributes,
+    all.map(({ element }) => element),
+  );
+  const halfWidth = Math.min(characters, 14) * 4.3 + 8;
+  grid.style.gridTemplateColumns = `repeat(${2 * terminals.length}, ${halfWidth}px)`;
+  return scrolling([grid]);
+}
+
 export class Triangle {
   /** @type {Place[]} In the order in which CYK fills them. */
   #places = [];
@@ -30,36 +59,14 @@ export class Triangle {
   /** @param {Table} table */
   constructor(table) {
     this.#table = table;
-    const size = table.letters.length;
-    /** A cell is two columns wide, so that each row can shift by half a cell. */
-    const put = (
-      /** @type {HTMLElement} */ element,
-      /** @type {number} */ start,
-      /** @type {number} */ length,
-    ) => {
-      element.style.gridArea = `${size - length + 1} / ${2 * start + Math.max(length, 1)} / auto / span 2`;
-      return element;
-    };
     table.rows.forEach((row, index) =>
       row.forEach((cell, start) => this.#add(start, index + 1, cell)),
     );
-    this.#letters = table.letters.map((letter, start) =>
-      put(html("div", { class: "letter" }, spans(letter)), start, 0),
-    );
-    const cells = this.#places.map(({ element, start, length }) => put(element, start, length));
-    const grid = html("div", { class: "triangle", role: "group", "aria-label": "Cells" }, [
-      ...cells,
-      ...this.#letters,
-    ]);
-    const longest = Math.max(
-      2,
-      ...[...cells, ...this.#letters].map((own) => own.textContent.length),
-    );
-    grid.style.gridTemplateColumns = `repeat(${2 * size}, ${Math.min(longest, 14) * 4.3 + 8}px)`;
-    const both = html("div", { class: "beside" }, [
-      html("div", { class: "scroll" }, [grid]),
-      this.#reasons,
-    ]);
+    this.#letters = letters(table);
+    const shown = [...this.#places.map(({ element }) => element), ...this.#letters];
+    const longest = Math.max(2, ...shown.map((element) => element.textContent.length));
+    const grid = pyramid(this.#places, this.#letters, longest);
+    const both = html("div", { class: "beside" }, [grid, this.#reasons]);
     this.element = html("div", {}, [this.#stepper.element, both]);
     this.#stepper.reset(this.#places.length, Infinity);
   }
@@ -120,33 +127,64 @@ export class Triangle {
       place.element.tabIndex = place === (chosen ?? this.#places[0]) ? 0 : -1;
     }
     const { start = 0, length = 0, cell } = chosen ?? {};
-    this.#letters.forEach((own, at) =>
-      own.classList.toggle("covered", at >= start && at < start + length),
+    this.#letters.forEach((letter, at) =>
+      letter.classList.toggle("covered", at >= start && at < start + length),
     );
     this.#highlight(start, length, cell?.pointers.map(({ split }) => split) ?? []);
     if (!cell) return this.#reasons.replaceChildren();
 
+    const entries = cell.symbols.map((name, at) =>
+      cell.weights ? `${name} [${cell.weights[at]}]` : name,
+    );
     const derives =
-      cell.symbols.length > 0
-        ? html("span", { class: "nonterminal" }, [cell.symbols.join(", ")])
-        : "nothing";
+      entries.length > 0 ? html("span", { class: "nonterminal" }, [entries.join(", ")]) : "nothing";
     const head = html("p", {}, [...this.#part(start, length), " is derived by ", derives]);
     const reasons = cell.pointers.map(({ production, split }) => {
       const left = html("span", { class: "left" }, this.#part(start, split));
       const right = html("span", { class: "right" }, this.#part(start + split, length - split));
-      const reason = html("button", { type: "button" }, [
+      return this.#reason(start, length, split, [
         ...spans(production),
         ...(length > 1 ? [left, right] : []),
       ]);
-      for (const type of ["focus", "mouseenter"])
-        reason.addEventListener(type, () => this.#highlight(start, length, [split]));
-      return reason;
     });
+    if (entries.length === 0) reasons.push(...this.#failures(start, length));
     const more =
       cell.total > reasons.length
         ? [html("p", { class: "muted" }, [`and ${cell.total - reasons.length} more`])]
         : [];
     this.#reasons.replaceChildren(head, ...reasons, ...more);
+  }
+
+  /**
+   * For an empty cell, what each split would have to join.
+   * @param {number} start
+   * @param {number} length
+   */
+  #failures(start, length) {
+    const entries = (/** @type {number} */ from, /** @type {number} */ size) =>
+      summary(this.#at(from, size)?.cell.symbols ?? []) || "∅";
+    return Array.from({ length: length - 1 }, (_, index) => {
+      const split = index + 1;
+      return this.#reason(start, length, split, [
+        "no production joins",
+        html("span", { class: "left nonterminal" }, [entries(start, split)]),
+        html("span", { class: "right nonterminal" }, [entries(start + split, length - split)]),
+      ]);
+    });
+  }
+
+  /**
+   * @param {number} start
+   * @param {number} length
+   * @param {number} split
+   * @param {import("./dom.js").Child[]} content
+   */
+  #reason(start, length, split, content) {
+    const reason = html("button", { type: "button" }, content);
+    for (const type of ["focus", "mouseenter"]) {
+      reason.addEventListener(type, () => this.#highlight(start, length, [split]));
+    }
+    return reason;
   }
 
   /**
@@ -165,16 +203,16 @@ export class Triangle {
    * @param {number[]} splits
    */
   #highlight(start, length, splits) {
-    for (const own of this.#places) {
-      const isShorter = own.length < length;
-      const endsAlike = own.start + own.length === start + length;
-      own.element.classList.toggle(
+    for (const place of this.#places) {
+      const isShorter = place.length < length;
+      const endsAlike = place.start + place.length === start + length;
+      place.element.classList.toggle(
         "left",
-        isShorter && own.start === start && splits.includes(own.length),
+        isShorter && place.start === start && splits.includes(place.length),
       );
-      own.element.classList.toggle(
+      place.element.classList.toggle(
         "right",
-        isShorter && endsAlike && splits.includes(length - own.length),
+        isShorter && endsAlike && splits.includes(length - place.length),
       );
     }
   }

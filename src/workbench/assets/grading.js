@@ -1,0 +1,160 @@
+// The Grading tab: many answers against the document. They last as long as this window.
+
+import { decode } from "./api.js";
+import { withButtons } from "./blocks.js";
+import { requirement } from "./compare.js";
+import { button, choice, filePicker, shownIf } from "./controls.js";
+import { openText } from "./document-bar.js";
+import { second } from "./documents.js";
+import { html, notify } from "./dom.js";
+import { Panel } from "./panel.js";
+import { choose, setting, settings } from "./settings.js";
+import { changed, parsed, store } from "./store.js";
+
+/** @typedef {{text: string, fault?: string}} Answer */
+
+const KEY = "cykada answers";
+
+const ACCEPTANCE = { "": "as written", final: "final state", empty: "empty stack" };
+
+// All answers go in one request, so a stray report or picture must not fill it.
+const MAX_ANSWER_BYTES = 500_000;
+
+/**
+ * The files in and below something that was dropped, each with its path.
+ * @param {FileSystemEntry | null} entry
+ * @returns {Promise<[string, File][]>}
+ */
+async function filesIn(entry) {
+  if (entry?.isFile) {
+    const file = await new Promise((done, failed) =>
+      /** @type {FileSystemFileEntry} */ (entry).file(done, failed),
+    );
+    return [[entry.fullPath.slice(1), file]];
+  }
+  const reader = /** @type {FileSystemDirectoryEntry | null} */ (entry)?.createReader();
+  const found = [];
+  while (reader) {
+    /** @type {FileSystemEntry[]} */
+    const batch = await new Promise((done, failed) => reader.readEntries(done, failed));
+    if (batch.length === 0) break;
+    for (const inner of batch) found.push(...(await filesIn(inner)));
+  }
+  return found;
+}
+
+/** @param {DataTransfer | null} dropped */
+async function droppedFiles(dropped) {
+  // The items are gone once this function has waited for anything.
+  const items = [...(dropped?.items ?? [])].map((item) => ({
+    entry: item.webkitGetAsEntry(),
+    file: item.getAsFile(),
+  }));
+  /** @type {[string, File][]} */
+  const found = [];
+  for (const { entry, file } of items) {
+    if (entry) found.push(...(await filesIn(entry)));
+    else if (file) found.push([file.name, file]);
+  }
+  return found;
+}
+
+/** @param {string[]} verdicts */
+function tally(verdicts) {
+  const groups = Object.entries(Object.groupBy(verdicts, (verdict) => verdict));
+  const counts = groups.map(([verdict, all]) => `${verdict} ${all?.length}`).join(", ");
+  return `${verdicts.length} ${verdicts.length === 1 ? "answer" : "answers"}: ${counts}.`;
+}
+
+/**
+ * @param {File} file
+ * @returns {Promise<Answer>}
+ */
+async function read(file) {
+  if (file.size > MAX_ANSWER_BYTES) return { text: "", fault: "it is too large for an answer" };
+  const { text, errors } = await decode(file);
+  return text === undefined
+    ? { text: "", fault: `it is no text: ${errors?.[0]?.message}` }
+    : { text };
+}
+
+export function gradingPanel() {
+  const kept = /** @type {Record<string, Answer>} */ (parsed(sessionStorage.getItem(KEY)));
+  const answers = new Map(Object.entries(kept));
+  const names = () => [...answers.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
+
+  /** @param {[string, File][]} files */
+  async function take(files) {
+    const isHidden = (/** @type {string} */ path) => /(^|\/)(\.|__MACOSX\/|Thumbs\.db$)/.test(path);
+    for (const [path, file] of files.filter(([path]) => !isHidden(path))) {
+      notify(`Reading ${path}`);
+      const answer = await read(file);
+      // Two students may have given their files the same name.
+      let name = path;
+      for (let copy = 2; answers.has(name); copy++) name = `${path} (${copy})`;
+      answers.set(name, answer);
+    }
+    notify("");
+    update();
+  }
+
+  function update() {
+    store(KEY, Object.fromEntries(answers), sessionStorage);
+    changed();
+  }
+
+  /** @param {File[]} files */
+  const picked = (files) => take(files.map((file) => [file.webkitRelativePath || file.name, file]));
+  const clear = button("Clear", () => {
+    answers.clear();
+    update();
+  });
+  const zone = html("div", { class: "drop" }, [
+    html("p", {}, [
+      "The document is the solution. Drop the answers here, as files or as a folder.",
+    ]),
+    html("div", { class: "bar" }, [
+      ...filePicker("Pick files…", { multiple: "" }, picked),
+      ...filePicker("Pick a folder…", { webkitdirectory: "" }, picked),
+      shownIf(clear, () => answers.size > 0),
+    ]),
+  ]);
+
+  /** @param {string} name */
+  async function inspect(name) {
+    await openText(second, { name, text: answers.get(name)?.text ?? "" });
+    if (settings.answersAccept) second.edit({ accept: settings.answersAccept });
+    choose({ tab: "Compare" });
+  }
+
+  const panel = new Panel({
+    title: "Grade answers",
+    view: "grade",
+    downloads: { csv: "CSV", html: "HTML", tex: "LaTeX", md: "Markdown", txt: "Text" },
+    controls: [
+      requirement(),
+      choice("Their automata accept by", setting("answersAccept"), ACCEPTANCE),
+    ],
+    above: [zone],
+    ask() {
+      const files = names().map((name) => ({
+        name,
+        ...answers.get(name),
+        accept: settings.answersAccept,
+      }));
+      return { options: { answers: files, require: settings.require } };
+    },
+    show(blocks, data) {
+      const [verdicts, graded] = [/** @type {string[]} */ (data), names()];
+      if (verdicts.length === 0) return [];
+      const table = blocks.map((block) =>
+        withButtons(block, "Open", (row) => inspect(graded[row] ?? "")),
+      );
+      return [html("p", {}, [tally(verdicts)]), ...table];
+    },
+  });
+  panel.element.addEventListener("drop", async (event) =>
+    take(await droppedFiles(event.dataTransfer)),
+  );
+  return panel;
+}

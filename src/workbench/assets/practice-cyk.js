@@ -1,0 +1,155 @@
+// Filling in a CYK table, where each cell is checked as it is left.
+
+import { shown } from "./blocks.js";
+import { button } from "./controls.js";
+import { main } from "./documents.js";
+import { html } from "./dom.js";
+import { Panel } from "./panel.js";
+import { settings } from "./settings.js";
+import { letters, pyramid } from "./triangle.js";
+import { wordField } from "./words.js";
+
+/** @typedef {import("./triangle.js").Table} Table */
+
+const MAX_LETTERS = 12;
+const NOTHING = ["∅", "Ø", "ø", "-", "–", "—", "0", "{}"];
+
+/**
+ * The nonterminals in `S, A`, `{S A}` or `SA`. What is none stays as it was typed.
+ * @param {string} typed
+ * @param {string[]} names
+ */
+function entries(typed, names) {
+  const longestFirst = names.toSorted((a, b) => b.length - a.length);
+  const found = [];
+  let rest = NOTHING.includes(typed.trim()) ? "" : typed;
+  while ((rest = rest.replace(/^[\s,;{}]+/, ""))) {
+    const name =
+      longestFirst.find((it) => rest.startsWith(it)) ?? rest.split(/[\s,;{}]/)[0] ?? rest;
+    found.push(name);
+    rest = rest.slice(name.length);
+  }
+  return [...new Set(found)];
+}
+
+/**
+ * What is wrong with a cell, without giving away what it lacks.
+ * @param {string} typed
+ * @param {string[]} right
+ * @param {string[]} names
+ */
+function fault(typed, right, names) {
+  const given = entries(typed, names);
+  const [unknown, wrong] = [names, right].map((all) => given.find((name) => !all.includes(name)));
+  const missing = right.filter((name) => !given.includes(name)).length;
+  if (unknown) return `${unknown} is no nonterminal of this grammar`;
+  if (wrong) return `${wrong} does not derive this part`;
+  return missing > 1
+    ? `${missing} nonterminals are missing`
+    : missing
+      ? "a nonterminal is missing"
+      : "";
+}
+
+/** @param {Table} table */
+function exercise(table) {
+  const status = html("div", { role: "status", class: "verdict" });
+  const terminals = letters(table);
+  const word = terminals.map((letter) => letter.textContent).join(" ");
+  const cells = table.rows.flatMap((row, less) =>
+    row.map(({ symbols }, start) => {
+      const length = less + 1;
+      const name = `start ${start + 1}, length ${length}`;
+      const typed = main.entry("cells", () => `${word}: ${name}`);
+      const input = html("input", { type: "text", "aria-label": name, spellcheck: false });
+      input.value = typed.get();
+      return {
+        start,
+        length,
+        name,
+        symbols,
+        typed,
+        input,
+        element: html("div", { class: "cell" }, [input]),
+      };
+    }),
+  );
+
+  /** @param {typeof cells[number]} cell */
+  function check({ input, element, symbols }) {
+    const why = fault(input.value, symbols, table.names);
+    element.dataset.mark = why ? "✗" : "✓";
+    input.ariaInvalid = String(!!why);
+    return why;
+  }
+
+  /** @param {typeof cells[number] | undefined} cell */
+  function report(cell) {
+    const why = cell && check(cell);
+    if (cells.every(({ element }) => element.dataset.mark === "✓")) {
+      status.replaceChildren(
+        html("p", { class: "good" }, ["Every cell is right."]),
+        ...table.verdict.map(shown),
+      );
+    } else if (cell) {
+      const verdict = html("span", { class: why ? "bad" : "good" }, [why ? "Not yet" : "Right"]);
+      status.replaceChildren(html("p", {}, [verdict, ` at ${cell.name}`, why && `: ${why}`, "."]));
+    }
+  }
+
+  cells.forEach((cell, index) => {
+    const { input, element, start, length } = cell;
+    if (input.value) check(cell);
+    input.addEventListener("input", () => {
+      cell.typed.set(input.value);
+      delete element.dataset.mark;
+      input.ariaInvalid = "false";
+    });
+    input.addEventListener("focus", () => {
+      terminals.forEach((it, at) =>
+        it.classList.toggle("covered", at >= start && at < start + length),
+      );
+    });
+    input.addEventListener("change", () => report(cell));
+    input.addEventListener("keydown", ({ key }) => {
+      if (key !== "Enter") return;
+      report(cell);
+      if (!check(cell)) cells[index + 1]?.input.focus();
+    });
+  });
+  report(undefined);
+  const checkAll = button("Check all", () => report(cells.filter(check)[0]));
+  const advice =
+    "Type the nonterminals that derive each part, from the bottom up. Enter checks a cell, also an empty one.";
+  const longest = Math.max(7, ...terminals.map((letter) => letter.textContent.length));
+  return [
+    html("p", { class: "muted" }, [advice]),
+    pyramid(cells, terminals, longest),
+    status,
+    html("div", { class: "bar" }, [checkAll]),
+  ];
+}
+
+/** @param {HTMLElement} chooser */
+export function cykExercise(chooser) {
+  return new Panel({
+    title: "Fill in a CYK table",
+    view: "cyk",
+    name: "fill",
+    downloads: {},
+    controls: [chooser, wordField()],
+    ask: () => ({
+      word: main.document.word,
+      method: "practice",
+      options: { tokens: settings.tokens },
+    }),
+    show(blocks, data) {
+      const table = /** @type {Table} */ (data);
+      if (table.letters.length === 0 || table.letters.length > MAX_LETTERS) {
+        return [html("p", {}, [`Type a word of 1 to ${MAX_LETTERS} terminals.`])];
+      }
+      const parts = [exercise(table), blocks.map(shown)].map((part) => html("div", {}, part));
+      return [html("div", { class: "beside" }, parts)];
+    },
+  });
+}
