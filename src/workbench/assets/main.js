@@ -1,23 +1,30 @@
-// Puts the page together, and refreshes what is in view when the state changes.
+// Puts the page together, and refreshes what is in view when anything changes.
 
 import { button } from "./controls.js";
+import { main, second } from "./documents.js";
 import { byId, html, notify } from "./dom.js";
 import { Editor } from "./editor.js";
-import { followLink, link, onChange, restore, state, update } from "./state.js";
+import { followLink, link } from "./link.js";
+import { choose, settings } from "./settings.js";
+import { onChange } from "./store.js";
 import { tabs } from "./tabs.js";
 
 const TYPING_PAUSE_MS = 150;
 
-restore();
 await followLink();
 const examples = await (await fetch("/api/examples")).json();
-const editor = new Editor("Grammar or automaton", ["name", "text"], examples);
-const second = new Editor("Second grammar", ["otherName", "otherText"], examples);
-byId("source").append(editor.element);
+const editors = [new Editor("Grammar or automaton", main, examples)];
+byId("source").append(...editors.map((editor) => editor.element));
 
-const pages = Object.entries(tabs(second.element)).map(([name, panels], index) => {
+function secondEditor() {
+  const editor = new Editor("Second grammar", second, examples);
+  editors.push(editor);
+  return editor.element;
+}
+
+const pages = Object.entries(tabs(secondEditor)).map(([name, panels], index) => {
   const tab = Object.assign(
-    button(name, () => update({ tab: name })),
+    button(name, () => choose({ tab: name })),
     { role: "tab", id: `tab-${index}` },
   );
   const page = html(
@@ -29,30 +36,27 @@ const pages = Object.entries(tabs(second.element)).map(([name, panels], index) =
   byId("pages").append(page);
   return { name, panels, tab, page };
 });
+const panels = pages.flatMap((page) => page.panels);
 
 const current = () =>
   Math.max(
     0,
-    pages.findIndex(({ name }) => name === state.tab),
+    pages.findIndex(({ name }) => name === settings.tab),
   );
 
 function arrange() {
-  document.documentElement.dataset.theme = state.theme;
+  document.documentElement.dataset.theme = settings.theme;
   pages.forEach(({ tab, page }, index) => {
     page.hidden = index !== current();
     tab.ariaSelected = String(!page.hidden);
     tab.tabIndex = page.hidden ? -1 : 0;
   });
+  for (const panel of panels) panel.outdate();
 }
 
 function refresh() {
-  editor.refresh();
-  if (second.element.checkVisibility()) second.refresh();
-  for (const { panels, page } of pages) {
-    for (const panel of panels) {
-      if (page.hidden) panel.rest();
-      else panel.refresh();
-    }
+  for (const part of [...editors, ...panels]) {
+    if (part.element.checkVisibility()) part.refresh();
   }
 }
 
@@ -75,11 +79,25 @@ byId("tabs").addEventListener("keydown", ({ key }) => {
   tab?.click();
 });
 
+/** @type {HTMLInputElement | HTMLTextAreaElement | null} */
+let typedIn = null;
+addEventListener("focusin", ({ target }) => {
+  const isText = target instanceof HTMLInputElement && target.type === "text";
+  if (isText || target instanceof HTMLTextAreaElement) typedIn = target;
+});
+for (const key of [byId("epsilon"), byId("arrow")]) {
+  key.addEventListener("click", () => {
+    (typedIn?.checkVisibility() ? typedIn : document.querySelector("textarea"))?.focus();
+    // No other way of inserting can be undone.
+    document.execCommand("insertText", false, key.textContent);
+  });
+}
+
 byId("theme").addEventListener("click", () => {
-  const isDark = state.theme
-    ? state.theme === "dark"
+  const isDark = settings.theme
+    ? settings.theme === "dark"
     : matchMedia("(prefers-color-scheme: dark)").matches;
-  update({ theme: isDark ? "light" : "dark" });
+  choose({ theme: isDark ? "light" : "dark" });
 });
 
 byId("link").addEventListener("click", async () => {
@@ -89,6 +107,14 @@ byId("link").addEventListener("click", async () => {
     () => prompt("Copy this link:", address),
   );
 });
+
+// A file that is dropped beside its target would take the page's place.
+for (const type of ["dragover", "drop"]) {
+  addEventListener(type, (event) => {
+    if (/** @type {DragEvent} */ (event).dataTransfer?.types.includes("Files"))
+      event.preventDefault();
+  });
+}
 
 addEventListener("hashchange", followLink);
 arrange();

@@ -1,0 +1,106 @@
+// The tabs Grammar and Normal forms.
+
+import { shown } from "./blocks.js";
+import { button, choice, shownIf, tick } from "./controls.js";
+import { main } from "./documents.js";
+import { html } from "./dom.js";
+import { Panel } from "./panel.js";
+import { setting, settings } from "./settings.js";
+
+const TRANSLATIONS = { triples: "triples", sipser: "pairs of states, as in Sipser" };
+
+const CHOMSKY = {
+  cnf: "Chomsky normal form",
+  textbook: "Chomsky, in textbook order",
+  sipser: "Chomsky, as in Sipser",
+  hopcroft: "Chomsky, as in Hopcroft",
+  smallest: "Chomsky, smallest",
+};
+const GOALS = {
+  ...CHOMSKY,
+  gnf: "Greibach normal form",
+  "gnf-substitution": "Greibach, by substitution",
+  "left-recursion": "no left recursion",
+  "left-recursion-substitution": "no left recursion, by substitution",
+  "left-factor": "left-factored",
+  start: "only a new start symbol",
+  term: "only separate the terminals",
+  bin: "only split long right sides",
+  epsilon: "only remove ε-productions",
+  unit: "only remove unit productions",
+  useless: "only remove useless symbols",
+  merge: "only merge equal nonterminals",
+};
+
+/** @param {string} label */
+export function weightsTick(label) {
+  return shownIf(tick(label, setting("weights")), () => !!main.facts?.isWeighted);
+}
+
+export function propertiesPanel() {
+  return new Panel({ title: "Properties", view: "check", ask: () => ({ method: "alone" }) });
+}
+
+export function grammarPanel() {
+  const options = html("div", {}, [
+    html("p", { class: "muted" }, [
+      "This is the automaton's grammar, which the other tabs work on.",
+    ]),
+    html("div", { class: "bar" }, [
+      choice("Nonterminals", setting("translation"), TRANSLATIONS),
+      tick("Keep useless productions", setting("keepUseless")),
+      tick("Steps", setting("translationSteps")),
+    ]),
+  ]);
+  return new Panel({
+    title: "The grammar",
+    view: "grammar",
+    ask: () => ({
+      method: settings.translation,
+      options: { steps: !!settings.translationSteps, keepUseless: !!settings.keepUseless },
+    }),
+    above: [shownIf(options, () => !!main.facts?.acceptance)],
+    resultName: () => "grammar",
+  });
+}
+
+export function normalFormsPanel() {
+  let [index, last] = [0, 0];
+  const stages = html("div", { class: "bar body", role: "group", "aria-label": "Stages" });
+  /** @param {number} picked */
+  function pick(picked) {
+    // The result stays in view when another goal has more stages.
+    index = picked === last ? 1e6 : picked;
+    panel.refresh();
+  }
+  const panel = new Panel({
+    title: "Normal forms",
+    view: "normal",
+    ask: () => ({
+      method: settings.normalForm,
+      index,
+      options: { weights: !!settings.weights, dropEmpty: !!settings.dropEmpty },
+    }),
+    controls: [
+      choice("Goal", setting("normalForm"), GOALS),
+      shownIf(tick("Leave ε out", setting("dropEmpty")), () => settings.normalForm in CHOMSKY),
+      weightsTick("Keep weights"),
+    ],
+    above: [stages],
+    resultName: () => (index < last - 1 ? `stage-${index + 1}` : settings.normalForm),
+    show(blocks, data) {
+      const numbered = /** @type {string[]} */ (data).map((title, at) => `${at + 1}. ${title}`);
+      const titles = [...numbered, "Result"];
+      last = numbered.length;
+      // Buttons that stay the same are kept, and with them the keyboard's focus.
+      if (stages.textContent !== titles.join("")) {
+        stages.replaceChildren(...titles.map((title, at) => button(title, () => pick(at))));
+      }
+      [...stages.children].forEach((stage, at) => {
+        stage.ariaPressed = String(at === Math.min(index, last));
+      });
+      return blocks.map(shown);
+    },
+  });
+  return panel;
+}
