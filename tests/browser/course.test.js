@@ -1,0 +1,100 @@
+// Practice and grading.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  control,
+  downloaded,
+  editor,
+  file,
+  page,
+  panel,
+  press,
+  sees,
+  settled,
+  shot,
+  tab,
+} from "./harness.js";
+
+async function practise(grammar, exercise) {
+  await editor().fill(grammar);
+  await tab("Practice");
+  await control("derive", "Exercise").selectOption(exercise);
+}
+
+test("a derivation says when a choice cannot lead to the word", async () => {
+  await practise("S -> aSb | ε", "derive");
+  await control("derive", "Word").fill("ab");
+  const apply = async (production) => {
+    await settled();
+    await control("derive", "Productions").getByRole("button").nth(production).click();
+  };
+  await apply(0);
+  await apply(0);
+  await sees("derive", "cannot");
+  await shot("derive");
+  await press("derive", "Back to before step 2");
+  await apply(1);
+  await panel("derive").locator(".good").waitFor();
+});
+
+test("each cell of a CYK table is checked", async () => {
+  await practise("S -> AB\nA -> a\nB -> b\nC -> b", "cyk");
+  await control("fill", "Word").fill("ab");
+  await settled();
+  const enter = async (cell, text) => {
+    await control("fill", cell).fill(text);
+    await page.keyboard.press("Enter");
+  };
+  await enter("start 1, length 1", "A");
+  await sees("fill", "Right at start 1");
+  await enter("start 2, length 1", "B");
+  await sees("fill", "a nonterminal is missing");
+  await enter("start 2, length 1", "A, B");
+  await sees("fill", "A does not derive this part");
+  await shot("fill");
+  await enter("start 2, length 1", "{B, C}");
+  await enter("start 1, length 2", "S");
+  await sees("fill", "Every cell is right");
+});
+
+test("a stage by hand is checked for its form and its language", async () => {
+  await practise("S -> aAb\nA -> a | ε", "stage");
+  await control("stage", "Order").selectOption("hopcroft");
+  await sees("stage", "ε-productions");
+  const verdict = panel("stage").locator(".verdict");
+  const faults = async (text) => {
+    await panel("stage").getByLabel("Your grammar after this stage").fill(text);
+    await settled();
+    return [await verdict.locator(".bad").count(), await verdict.textContent()];
+  };
+  assert.match((await faults("S -> aAb\nA -> a | ε"))[1], /A → ε/);
+  assert.match((await faults("S -> aAb\nA -> a"))[1], /a ?b/);
+  await shot("stage");
+  assert.equal((await faults("S -> aXb | ab\nX -> a"))[0], 0);
+  assert.ok((await verdict.locator(".good").count()) > 0);
+});
+
+test("dropped answers are graded, and the table downloads", async () => {
+  await editor().fill("S -> aSb | ε");
+  await tab("Grading");
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dropped = new DataTransfer();
+    dropped.items.add(new File(["S -> aX | ε\nX -> Sb"], "right.txt"));
+    dropped.items.add(new File(["S -> aSb | ab"], "wrong.cfg"));
+    return dropped;
+  });
+  await panel("grade").locator(".drop").dispatchEvent("drop", { dataTransfer });
+  await panel("grade").locator("input[multiple]").setInputFiles(file("broken.cfg", 'S -> "a'));
+  await sees("grade", "3 answers");
+  const more = [file("wrong.cfg", "S -> ε"), file("photo.png", [0x89, 0x50, 0, 0xff])];
+  await panel("grade").locator("input[multiple]").setInputFiles(more);
+  await sees("grade", "5 answers");
+  await page.reload();
+  await sees("grade", "5 answers: error 2, equal 1, different 2");
+  await shot("grading");
+  const table = await downloaded(control("grade", "Download"), "csv");
+  assert.match(table, /"broken.cfg","error".*"right.txt","equal".*"wrong.cfg","different"/s);
+  await panel("grade").getByRole("button", { name: "Open" }).last().click();
+  await sees("compare", "ε is only in the first");
+});
