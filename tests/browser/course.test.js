@@ -95,6 +95,6 @@ test("dropped answers are graded, and the table downloads", async () => {
   await shot("grading");
   const table = await downloaded(control("grade", "Download"), "csv");
   assert.match(table, /"broken.cfg","error".*"right.txt","equal".*"wrong.cfg","different"/s);
-  await panel("grade").getByRole("button", { name: "Open" }).last().click();
+  await panel("grade").getByRole("button", { name: "Open" }).nth(3).click();
   await sees("compare", "ε is only in the first");
 });
