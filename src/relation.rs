@@ -6,6 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
 
 /// A relation on the numbers below a bound.
+#[derive(Debug)]
 pub(crate) struct Relation(DiGraph<(), ()>);
 
 impl Relation {

@@ -1,0 +1,248 @@
+//! A lexer: it cuts a text into tokens by rules, and knows nothing of a parser or a file format.
+//!
+//! The longest match wins, and among equals the earliest rule. Rules can call each other, also in
+//! circles, and each belongs to a *mode*. A match is a *lexeme*; its [`Outcome`] says whether it
+//! makes a token, and how the stack of modes changes.
+//!
+//! | file | job |
+//! |---|---|
+//! | `dfa.rs` | The deterministic automaton, built as texts need it |
+//! | `lexemes.rs` | From a text to its tokens |
+//! | `catalogue.rs` | Texts for each outcome, and the rules that never win |
+//! | `writing.rs` | From tokens to a text |
+//! | `alignment.rs` | Whether two lexers are the same but for their names |
+
+mod alignment;
+mod catalogue;
+mod dfa;
+mod lexemes;
+mod recursion;
+mod writing;
+
+use std::sync::{Mutex, OnceLock};
+
+use fixedbitset::FixedBitSet;
+
+pub(crate) use self::alignment::Alignment;
+use self::catalogue::Catalogue;
+use self::dfa::Dfa;
+pub(crate) use self::recursion::left_recursive;
+use super::charset::Partition;
+use super::network::{Expression, NOWHERE, Network, StateId};
+use super::{CharSet, TerminalId};
+use crate::budget::Meter;
+use crate::diagnostic::Place;
+use crate::error::Result;
+use crate::groups::FastSet;
+
+/// The atoms of a rule.
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    Chars(CharSet),
+    /// By its index. What its alternatives would do with a lexeme does not count.
+    Rule(usize),
+    /// The end of the text.
+    End,
+}
+
+pub(crate) struct Rule {
+    pub(crate) name: String,
+    pub(crate) place: Option<Place>,
+    /// `None` for a rule that is only called.
+    pub(crate) mode: Option<usize>,
+    pub(crate) alternatives: Vec<(Expression<Pattern>, Outcome)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub(crate) effect: Effect,
+    /// Whether the parser is not to see the token, if that is said.
+    pub(crate) hides: Option<bool>,
+    pub(crate) mode_changes: Vec<ModeChange>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Effect {
+    Token(TerminalId),
+    Skip,
+    /// The lexeme is the beginning of the next one.
+    More,
+    /// The rest of the text is not read.
+    Stop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ModeChange {
+    Set(usize),
+    Push(usize),
+    Pop,
+}
+
+impl Outcome {
+    /// The token that the parser gets.
+    pub(crate) fn visible(&self) -> Option<TerminalId> {
+        match self.effect {
+            Effect::Token(terminal) if self.hides != Some(true) => Some(terminal),
+            _ => None,
+        }
+    }
+
+    /// `modes` is a stack with the current one on top. Says whether it could be done.
+    fn change(&self, modes: &mut Vec<usize>) -> bool {
+        for change in &self.mode_changes {
+            match *change {
+                ModeChange::Set(mode) => {
+                    modes.pop();
+                    modes.push(mode);
+                }
+                ModeChange::Push(mode) => modes.push(mode),
+                ModeChange::Pop if modes.len() == 1 => return false,
+                ModeChange::Pop => drop(modes.pop()),
+            }
+        }
+        true
+    }
+}
+
+/// The atoms of the network.
+#[derive(Debug, PartialEq)]
+enum Step {
+    /// An index into [`Machine::sets`].
+    Chars(usize),
+    Call(usize),
+    End,
+    /// Returns from a call, or else ends a lexeme with the outcome of this index.
+    Finish(usize),
+}
+
+/// All that decides how a text is cut.
+#[derive(Debug, PartialEq)]
+struct Machine {
+    network: Network<Step>,
+    /// By rule, its first state.
+    entries: Vec<StateId>,
+    /// By mode, its rules.
+    modes: Vec<Vec<usize>>,
+    /// Each with its rule.
+    outcomes: Vec<(usize, Outcome)>,
+    /// No rule tells two characters of a class apart. Each character is in one.
+    classes: Vec<CharSet>,
+    /// The classes of each set that the rules name.
+    sets: Vec<FixedBitSet>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lexer {
+    machine: Machine,
+    rules: Vec<(String, Option<Place>)>,
+    mode_names: Vec<String>,
+    /// By terminal, the one text that its rule is, if it is one.
+    literals: Vec<Option<String>>,
+    ascii: [u32; 128],
+    /// The first character of each range, with its class.
+    ranges: Vec<(char, u32)>,
+    /// Automata that no thread is using.
+    spare: Mutex<Vec<Dfa>>,
+    catalogue: OnceLock<Catalogue>,
+}
+
+impl Lexer {
+    /// A text begins in the first mode. No rule may be [`left_recursive`].
+    pub(crate) fn new(
+        rules: Vec<Rule>,
+        mode_names: Vec<String>,
+        literals: Vec<Option<String>>,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let (mut network, mut entries, mut outcomes) = (Network::new(), Vec::new(), Vec::new());
+        let (mut modes, mut names) = (vec![Vec::new(); mode_names.len()], Vec::new());
+        let mut sets = FastSet::from_iter([CharSet::default().complement()]);
+        for (index, rule) in rules.into_iter().enumerate() {
+            let mut ways = Vec::new();
+            for (body, outcome) in rule.alternatives {
+                let body = with_sets_joined(body).replaced(&mut |pattern| {
+                    Expression::Atom(match pattern {
+                        Pattern::Chars(set) => Step::Chars(sets.insert_full(set.clone()).0),
+                        Pattern::Rule(rule) => Step::Call(*rule),
+                        Pattern::End => Step::End,
+                    })
+                });
+                let finish = Expression::Atom(Step::Finish(outcomes.len()));
+                ways.push(Expression::Sequence(vec![body, finish]));
+                outcomes.push((index, outcome));
+            }
+            entries.push(network.add(Expression::Choice(ways), NOWHERE));
+            if let Some(mode) = rule.mode {
+                modes[mode].push(index);
+            }
+            names.push((rule.name, rule.place));
+        }
+        let Partition { classes, parts } = Partition::new(&Vec::from_iter(sets), meter)?;
+        meter.grow(parts.len() * classes.len() / 8 + network.states.len() * 64)?;
+        let sets = parts.into_iter().map(FixedBitSet::from_iter).collect();
+        let mut ranges = Vec::new();
+        for (class, set) in (0..).zip(&classes) {
+            ranges.extend(set.ranges().map(|range| (*range.start(), class)));
+        }
+        ranges.sort_unstable();
+        Ok(Self {
+            machine: Machine { network, entries, modes, outcomes, classes, sets },
+            rules: names,
+            mode_names,
+            literals,
+            ascii: std::array::from_fn(|code| class_in(&ranges, char::from(code as u8))),
+            ranges,
+            spare: Mutex::default(),
+            catalogue: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn literal(&self, terminal: TerminalId) -> Option<&str> {
+        self.literals[terminal.index()].as_deref()
+    }
+
+    fn class_of(&self, character: char) -> usize {
+        class_in(&self.ranges, character) as usize
+    }
+
+    fn outcome(&self, index: usize) -> &Outcome {
+        &self.machine.outcomes[index].1
+    }
+
+    /// The class that stands for the end of the text.
+    fn end_class(&self) -> usize {
+        self.machine.classes.len()
+    }
+}
+
+fn class_in(ranges: &[(char, u32)], character: char) -> u32 {
+    ranges[ranges.partition_point(|range| range.0 <= character) - 1].1
+}
+
+/// Rules list the letters of Unicode range by range, and each would make a class and a thread.
+fn with_sets_joined(expression: Expression<Pattern>) -> Expression<Pattern> {
+    use Expression::{Atom, Choice, Repeat, Sequence};
+    match expression {
+        Sequence(mut parts) | Choice(mut parts) if parts.len() == 1 => {
+            with_sets_joined(parts.remove(0))
+        }
+        Sequence(parts) => Sequence(parts.into_iter().map(with_sets_joined).collect()),
+        Choice(parts) => {
+            let (mut joined, mut run) = (Vec::new(), Vec::new());
+            let union = |run: &mut Vec<CharSet>| {
+                let sets = std::mem::take(run);
+                (!sets.is_empty()).then(|| Atom(Pattern::Chars(CharSet::union(&sets))))
+            };
+            for part in parts.into_iter().map(with_sets_joined) {
+                match part {
+                    Atom(Pattern::Chars(set)) => run.push(set),
+                    other => joined.extend(union(&mut run).into_iter().chain([other])),
+                }
+            }
+            joined.extend(union(&mut run));
+            if joined.len() == 1 { joined.remove(0) } else { Choice(joined) }
+        }
+        Repeat(body, how) => Repeat(Box::new(with_sets_joined(*body)), how),
+        atom => atom,
+    }
+}
