@@ -68,6 +68,8 @@ pub enum Setting {
     Start(Option<String>),
     /// The weights of productions.
     Weights,
+    /// The grammar [without its lexer](crate::Grammar::without_lexer).
+    NoLexer,
 }
 
 impl fmt::Display for Setting {
@@ -81,6 +83,7 @@ impl fmt::Display for Setting {
             Self::Start(Some(name)) => write!(f, "the start setting `{name}`"),
             Self::Start(None) => f.write_str("the start setting"),
             Self::Weights => f.write_str("the weights setting"),
+            Self::NoLexer => f.write_str("`without_lexer`"),
         }
     }
 }
@@ -150,10 +153,9 @@ impl Diagnostic {
         Self::new(severity, message).at(self.span)
     }
 
-    #[cfg(feature = "cli")]
     #[must_use]
-    pub(crate) fn placed(mut self, place: Place) -> Self {
-        self.place = Some(Box::new(place));
+    pub(crate) fn placed(mut self, place: impl Into<Option<Place>>) -> Self {
+        self.place = place.into().map(Box::new);
         self
     }
 
