@@ -13,6 +13,7 @@ use super::dense::{self, DenseChart};
 use super::derivations::search_derivations_metered;
 use super::filter::Filters;
 use super::forest::Forest;
+use super::preferred;
 use super::recorder::{Arena, Recorder};
 use super::residues;
 use super::silence::Silence;
@@ -121,14 +122,31 @@ impl Engine {
         unless_full(meter.scratch(|m| self.streams.count((&self.rules, &self.filters), word, m)))
     }
 
-    /// One tree, unless the word is rejected. It is not charged.
-    pub(super) fn streamed_tree(
+    /// The tree that the grammar prefers, or else any, if it can be had without a forest. There is
+    /// none for a rejected word. It is not charged.
+    pub(super) fn first_tree(
         &self,
         grammar: &Grammar,
         word: &Arc<Word>,
         meter: &mut Meter,
     ) -> Result<stream::Outcome<Option<Tree>>> {
-        unless_full(meter.scratch(|meter| self.streams.tree(grammar, &self.rules, word, meter)))
+        let streamed = |meter: &mut Meter| {
+            unless_full(meter.scratch(|meter| self.streams.tree(grammar, &self.rules, word, meter)))
+        };
+        let Some(preferences) = grammar.preferences() else { return streamed(meter) };
+        // Where there is nothing to choose, the stream is faster and far smaller.
+        if matches!(self.streamed_count(word.codes(), meter)?, stream::Outcome::Decided(count) if !count.is_ambiguous())
+            && let decided @ stream::Outcome::Decided(_) = streamed(meter)?
+        {
+            return Ok(decided);
+        }
+        Ok(match preferred::tree(grammar, preferences, word, meter)? {
+            Some(tree) => stream::Outcome::Decided(Some(tree)),
+            None if self.rejection(word.codes(), meter)?.is_some() => {
+                stream::Outcome::Decided(None)
+            }
+            None => stream::Outcome::Costly,
+        })
     }
 
     /// `recorder` is emptied if it turns out to be of no use.

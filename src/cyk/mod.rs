@@ -12,6 +12,7 @@ mod filter;
 mod forest;
 mod matrix;
 mod predictions;
+mod preferred;
 mod prepared;
 mod reading;
 mod recorder;
@@ -29,7 +30,7 @@ mod verdict;
 mod weighted;
 
 use std::borrow::Cow;
-use std::ops::Range;
+
 use std::sync::{Arc, OnceLock};
 
 pub use num_bigint::BigUint;
@@ -39,7 +40,7 @@ pub use self::derivations::search_derivations;
 pub use self::engine::Method;
 use self::engine::{Engine, Tuning};
 use self::prepared::Prepared;
-use self::reading::Recutter;
+use self::reading::{Recutter, Streamed};
 pub(crate) use self::sealed::Given;
 use self::stream::Outcome;
 pub use self::table::{BackPointer, Table};
@@ -51,7 +52,7 @@ pub use self::verdict::{Rejection, Verdict};
 pub use self::weighted::Weight;
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, Scanner, Tokens, Tree, Word};
+use crate::grammar::{Grammar, Piece, Tokens, Tree, Word};
 use crate::transform::Cnf;
 
 /// A grammar prepared for any number of words. Threads can share it.
@@ -228,26 +229,21 @@ impl Parser {
     }
 
     /// By the method that was set. If the word fails, `explain` is given the rejection, the word's
-    /// text, and the bytes of the offending piece unless it ends too early.
+    /// text, and the offending piece unless it ends too early.
     pub(crate) fn decide<T>(
         &self,
         input: &(impl Input + ?Sized),
         meter: &mut Meter,
-        explain: impl FnOnce(Rejection, &str, Option<Range<usize>>) -> T,
+        explain: impl FnOnce(Rejection, &str, Option<Piece>) -> T,
     ) -> Result<Option<T>> {
         let mut is_costly = false;
         if let (Given::Text(text), Method::Chart) = (input.as_input(), self.method) {
-            let alphabet = self.grammar.alphabet();
             meter.fits(text.len())?;
-            let text = alphabet.tidied(text);
-            let mut scanner = Scanner::new(alphabet, &text, self.cutting());
-            match meter
-                .scratch(|meter| self.engine(meter)?.stream(&mut scanner, text.len(), meter))?
-            {
+            let Streamed { outcome, text, piece, has_had_choice } = self.stream(text, meter)?;
+            match outcome {
                 Outcome::Decided(None) => return Ok(None),
-                Outcome::Decided(Some(rejection)) if !scanner.has_had_choice() => {
-                    let span = scanner.last_span();
-                    return Ok(Some(explain(rejection, &text, (!span.is_empty()).then_some(span))));
+                Outcome::Decided(Some(rejection)) if !has_had_choice => {
+                    return Ok(Some(explain(rejection, &text, piece)));
                 }
                 // Another cut may be in the language.
                 Outcome::Decided(Some(_)) => {}
@@ -267,8 +263,8 @@ impl Parser {
             self.recognize_metered(&word, meter)?.0
         };
         Ok(rejection.map(|rejection| {
-            let span = word.span_of_piece(rejection.position());
-            explain(rejection, word.text(), span)
+            let piece = word.piece_at(rejection.position());
+            explain(rejection, word.text(), piece)
         }))
     }
 

@@ -4,11 +4,15 @@
 //! all at once: each terminal becomes a nonterminal that spells it, the text is parsed as
 //! characters, and the cut is read off the tree.
 
-use super::Parser;
+use std::borrow::Cow;
+
+use super::stream::Outcome;
+use super::{Parser, Rejection};
 use crate::budget::Meter;
 use crate::error::Result;
 use crate::grammar::{
-    Cut, Cuts, Grammar, GrammarBuilder, NonterminalId, Symbol, Terminal, Tokens, Word,
+    Cut, Cuts, Grammar, GrammarBuilder, NonterminalId, Piece, Scanner, Symbol, Terminal, Tokens,
+    Word,
 };
 
 const FEW_CUTS: usize = 12;
@@ -25,13 +29,42 @@ pub(super) struct Cutting {
     pub(super) has_rivals: bool,
 }
 
+/// What the stream makes of a text, whose terminals are not stored.
+pub(super) struct Streamed<'a> {
+    pub(super) outcome: Outcome<Option<Rejection>>,
+    /// As it was read.
+    pub(super) text: Cow<'a, str>,
+    /// The last one that was read, unless the text had ended.
+    pub(super) piece: Option<Piece>,
+    /// Whether the text could have been cut otherwise.
+    pub(super) has_had_choice: bool,
+}
+
 impl Parser {
+    pub(super) fn stream<'a>(&self, text: &'a str, meter: &mut Meter) -> Result<Streamed<'a>> {
+        let alphabet = self.grammar.alphabet();
+        if let (Some(lexer), Tokens::Auto) = (alphabet.lexer(), self.tokens) {
+            let mut lexemes = lexer.lexemes(text, meter);
+            let outcome = meter.scratch(|m| self.engine(m)?.stream(&mut lexemes, text.len(), m))?;
+            let piece = Piece::unless_empty(lexemes.last_span(), lexemes.is_stuck());
+            lexemes.finish(meter)?;
+            return Ok(Streamed { outcome, text: text.into(), piece, has_had_choice: false });
+        }
+        let text = alphabet.tidied(text);
+        let mut scanner = Scanner::new(alphabet, &text, self.cutting());
+        let outcome = meter.scratch(|m| self.engine(m)?.stream(&mut scanner, text.len(), m))?;
+        let piece = Piece::unless_empty(scanner.last_span(), false);
+        let has_had_choice = scanner.has_had_choice();
+        Ok(Streamed { outcome, text, piece, has_had_choice })
+    }
     /// A treebank's grammar takes sentences as they are cut already. Cutting on would make `19` and
     /// `87` of an unknown `1987`.
     pub(super) fn cutting(&self) -> Tokens {
         let alphabet = self.grammar.alphabet();
         let takes_sentences = alphabet.unknown().is_some()
-            || self.grammar.weights().is_some() && alphabet.is_vocabulary();
+            || self.grammar.weights().is_some()
+                && alphabet.is_vocabulary()
+                && !alphabet.has_lexer();
         if self.tokens == Tokens::Auto && takes_sentences { Tokens::Words } else { self.tokens }
     }
 

@@ -4,6 +4,7 @@
 //! the last choice that can advance, and takes first packs from there on, like an odometer.
 //!
 //! The first tree of a long word comes from the stream, and the forest is made only for a second.
+//! So it is where the grammar prefers a tree.
 //!
 //! Trees that differ only in helpers look alike, and there can be no end to them. After many such
 //! in a row, the rest come from [`Distinct`], which costs more but cannot be led astray.
@@ -155,7 +156,7 @@ impl Walk {
         meter: &mut Meter,
     ) -> Result<Self> {
         let word = Arc::new(word);
-        let (forest, streamed) = match engine.streamed_tree(grammar, &word, meter)? {
+        let (forest, streamed) = match engine.first_tree(grammar, &word, meter)? {
             Outcome::Decided(Some(tree)) => (None, Streamed::Ready(tree)),
             Outcome::Decided(None) => (None, Streamed::Gone),
             Outcome::Costly => (engine.forest(word.codes(), meter)?, Streamed::Gone),

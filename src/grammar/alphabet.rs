@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::charset::{CharSet, Partition};
+use super::lexer::Lexer;
 use super::scanning::{BLANK, NEEDS_CONTEXT};
 use super::spelling::EMPTY_WORDS;
 use super::symbol::TerminalId;
@@ -19,7 +20,7 @@ use crate::text::{composed, is_styled, single_char, unstyled};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Terminal {
-    /// Exactly this text, which is never empty.
+    /// Exactly this text, which is never empty. With a lexer, it is the name of a type of tokens.
     Token(String),
     /// Any one of two or more characters.
     Set(CharSet),
@@ -51,6 +52,14 @@ impl Terminal {
         match self {
             Self::Token(_) => 1,
             Self::Set(set) => set.len(),
+        }
+    }
+
+    /// A token's text, or a set in the notation.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::Token(text) => text.clone(),
+            Self::Set(set) => set.to_string(),
         }
     }
 
@@ -89,6 +98,7 @@ struct Tables {
     /// Whether some terminal has an italic or wide letter, so that a word's must stay as they are.
     has_styles: bool,
     is_vocabulary: bool,
+    lexer: Option<Lexer>,
 }
 
 /// More tokens than this are the words of a natural language, unless some have blanks in them.
@@ -144,6 +154,7 @@ impl Alphabet {
             lookalikes,
             has_styles,
             is_vocabulary,
+            lexer: None,
         };
         Self(Arc::new(tables))
     }
@@ -225,6 +236,22 @@ impl Alphabet {
         self
     }
 
+    /// Whether a lexer cuts texts, as in an ANTLR grammar. Its terminals then name types of tokens.
+    pub fn has_lexer(&self) -> bool {
+        self.0.lexer.is_some()
+    }
+
+    pub(crate) fn lexer(&self) -> Option<&Lexer> {
+        self.0.lexer.as_ref()
+    }
+
+    /// The same terminals, which are the lexer's.
+    pub(crate) fn with_lexer(&self, lexer: Option<Lexer>) -> Self {
+        let mut alphabet = Self::of_disjoint(self.0.terminals.clone(), false);
+        Arc::get_mut(&mut alphabet.0).expect("it is not shared yet").lexer = lexer;
+        alphabet
+    }
+
     /// Whether it has so many words that a word could be cut into others by chance.
     pub(crate) fn is_vocabulary(&self) -> bool {
         self.0.is_vocabulary
@@ -296,6 +323,9 @@ impl Alphabet {
 
     /// What an argument or a line stands for: a lone `ε` is the empty word, unless it is a token.
     pub(crate) fn typed<'t>(&self, text: &'t str) -> &'t str {
+        if self.has_lexer() {
+            return if text == "ε" && self.find(text).is_none() { "" } else { text };
+        }
         let bare = if self.is_exact() { text } else { text.trim() };
         let is_token =
             self.find(bare).is_some_and(|id| matches!(self.terminal(id), Terminal::Token(_)));

@@ -144,6 +144,11 @@ impl GrammarBuilder {
         self.names.get(nonterminal.index())
     }
 
+    /// A new nonterminal, with primes if the name is taken.
+    pub(crate) fn fresh(&mut self, name: &str) -> NonterminalId {
+        NonterminalId::new(self.names.fresh(name))
+    }
+
     /// A numbered nonterminal that the user did not write, and that trees leave out.
     pub(crate) fn helper(&mut self, stem: &str) -> NonterminalId {
         let helper = NonterminalId::new(self.names.numbered(stem));
@@ -327,7 +332,7 @@ impl GrammarBuilder {
         let spelled = terminal.to_string();
         let is_readable = spelled.len() <= 24 && !spelled.contains(['\\', '<', '>', '|']);
         let helper = match spelled.strip_prefix('%') {
-            Some(name) if is_readable => NonterminalId::new(self.names.fresh(name)),
+            Some(name) if is_readable => self.fresh(name),
             _ => self.helper("Set"),
         };
         self.helpers.insert(helper);

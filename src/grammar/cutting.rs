@@ -12,7 +12,8 @@ const MOST_BYTES: usize = 24;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Tokens {
-    /// As people type: `aabb`, `a a b b`, `(id + id)*id` and `I saw the dog` all work.
+    /// As people type: `aabb`, `a a b b`, `(id + id)*id` and `I saw the dog` all work. Where the
+    /// grammar has a lexer, that decides.
     #[default]
     Auto,
     /// Every character is a terminal.
@@ -44,6 +45,12 @@ impl Cut {
         tokens: Tokens,
         meter: &mut Meter,
     ) -> Result<Self> {
+        if let (Some(lexer), Tokens::Auto) = (alphabet.lexer(), tokens) {
+            return Ok(Self {
+                word: Word::lexed(alphabet, lexer, text, meter)?,
+                choices: Vec::new(),
+            });
+        }
         // Positions are 32 bits wide, and tidying can triple a text.
         meter.fits(if text.len() < 1 << 30 { text.len() } else { usize::MAX })?;
         let text = alphabet.tidied(text);

@@ -4,7 +4,11 @@ mod alphabet;
 mod builder;
 mod charset;
 mod cutting;
+mod lexed;
+pub(crate) mod lexer;
 mod names;
+pub(crate) mod network;
+mod preferences;
 mod production;
 mod scanning;
 pub(crate) mod spelling;
@@ -29,6 +33,7 @@ pub use self::cutting::Tokens;
 pub(crate) use self::cutting::{Cut, Cuts};
 pub(crate) use self::names::Names;
 
+pub(crate) use self::preferences::{Action, Correspondence, Preferences, Side};
 pub use self::production::{Origin, Production};
 pub(crate) use self::scanning::Scanner;
 pub(crate) use self::symbol::dense_id;
@@ -39,8 +44,8 @@ pub use self::tree::{Derivation, Node, Tree};
 pub(crate) use self::tree::{NodeIndex, TreeBuilder};
 pub(crate) use self::tree_records::Postorder;
 pub use self::unrestricted::UnrestrictedGrammar;
-pub(crate) use self::word::TEXT_COPIES;
 pub use self::word::Word;
+pub(crate) use self::word::{Piece, TEXT_COPIES};
 pub(crate) use self::yacc_facts::{
     Associativity, Precedence, Precedences, TableSettings, YaccFacts,
 };
@@ -79,6 +84,7 @@ struct Tables {
     by_left: Groups<ProductionId>,
     precedences: Option<Precedences>,
     yacc_facts: YaccFacts,
+    preferences: Option<Arc<Preferences>>,
 }
 
 impl Grammar {
@@ -102,6 +108,7 @@ impl Grammar {
             by_left,
             precedences: None,
             yacc_facts: YaccFacts::default(),
+            preferences: None,
         };
         Self { tables: Arc::new(tables), weights: None }
     }
@@ -159,6 +166,31 @@ impl Grammar {
     #[must_use]
     pub fn without_weights(&self) -> Self {
         Self { tables: self.tables.clone(), weights: None }
+    }
+
+    /// The same grammar over the names of its tokens, if it has a [lexer](Alphabet::has_lexer).
+    #[must_use]
+    pub fn without_lexer(&self) -> Self {
+        match self.alphabet().lexer() {
+            Some(_) => self.clone().with_alphabet(self.alphabet().with_lexer(None)),
+            None => self.clone(),
+        }
+    }
+
+    /// They hold only for the start symbol that they were made for.
+    pub(crate) fn preferences(&self) -> Option<&Preferences> {
+        self.tables.preferences.as_deref().filter(|made| made.names.start == self.start())
+    }
+
+    pub(crate) fn with_preferences(mut self, preferences: Preferences) -> Self {
+        Arc::make_mut(&mut self.tables).preferences = Some(Arc::new(preferences));
+        self
+    }
+
+    /// The nonterminal's name in a tree. A reader's copy of a rule goes by the rule's.
+    pub(crate) fn label(&self, nonterminal: NonterminalId) -> &str {
+        let original = self.preferences().and_then(|made| made.names.originals.get(&nonterminal));
+        self.name(*original.unwrap_or(&nonterminal))
     }
 
     /// Productions past the end of `weights` weigh 1.
@@ -229,7 +261,9 @@ impl Grammar {
 
     /// The same grammar with every nonterminal shown in trees.
     pub(crate) fn with_helpers_shown(mut self) -> Self {
-        Arc::make_mut(&mut self.tables).helpers.clear();
+        let tables = Arc::make_mut(&mut self.tables);
+        tables.helpers.clear();
+        tables.preferences = None;
         self
     }
 

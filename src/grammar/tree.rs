@@ -173,7 +173,7 @@ impl<'a> Node<'a> {
     /// A nonterminal's name, or the text that a terminal matched.
     pub fn label(self) -> &'a str {
         match self.symbol() {
-            Symbol::Nonterminal(nonterminal) => self.tree.grammar.name(nonterminal),
+            Symbol::Nonterminal(nonterminal) => self.tree.grammar.label(nonterminal),
             Symbol::Terminal(_) => self.tree.word.piece(self.tree.leaves.before(self.index)),
         }
     }

@@ -21,6 +21,8 @@ pub struct Word {
     /// Terminal indices, or [`Word::UNKNOWN`].
     codes: Vec<u32>,
     ranges: Ranges,
+    /// Whether a lexer has cut it, so that a piece is not the name of its terminal.
+    pub(crate) is_lexed: bool,
 }
 
 /// The bytes of each piece. A long text is mostly plain characters, and then needs neither list.
@@ -69,6 +71,19 @@ impl Ranges {
     }
 }
 
+/// Where a word fails.
+pub(crate) struct Piece {
+    pub(crate) span: Range<usize>,
+    /// Whether a lexer has found no token there.
+    pub(crate) is_unmatched: bool,
+}
+
+impl Piece {
+    pub(crate) fn unless_empty(span: Range<usize>, is_unmatched: bool) -> Option<Self> {
+        (!span.is_empty()).then_some(Self { span, is_unmatched })
+    }
+}
+
 /// A word that a job makes is copied this often on its way into a report.
 pub(crate) const TEXT_COPIES: usize = 4;
 
@@ -76,6 +91,7 @@ impl Word {
     pub(crate) const UNKNOWN: u32 = u32::MAX;
 
     /// The word of these tokens, with no cutting and no tidying. Its text can be typed again.
+    /// For an alphabet with a lexer, they are the names of tokens, and so is the text.
     ///
     /// ```
     /// use cykada::{Grammar, cyk::Parser, grammar::Word};
@@ -102,7 +118,8 @@ impl Word {
         word
     }
 
-    /// The word of these terminals, with one member standing for each set.
+    /// The word of these terminals, with one member standing for each set. With a lexer it has real
+    /// text, if there is any.
     pub(crate) fn of_terminals(
         alphabet: &Alphabet,
         terminals: &[TerminalId],
@@ -110,12 +127,15 @@ impl Word {
     ) -> Result<Self> {
         let tokens = || terminals.iter().map(|&id| alphabet.terminal(id).example());
         meter.grow(TEXT_COPIES * tokens().map(|token| token.len()).sum::<usize>())?;
-        Ok(Self::from_tokens(alphabet, tokens()))
+        let named = Self::from_tokens(alphabet, tokens());
+        let real = if alphabet.has_lexer() { named.as_real_text(None, meter)? } else { None };
+        Ok(real.unwrap_or(named))
     }
 
     /// `text`, of which no piece has been taken yet.
     pub(crate) fn empty(alphabet: &Alphabet, text: String) -> Self {
-        Self { alphabet: alphabet.clone(), text, codes: Vec::new(), ranges: Ranges::default() }
+        let (codes, ranges) = (Vec::new(), Ranges::default());
+        Self { alphabet: alphabet.clone(), text, codes, ranges, is_lexed: false }
     }
 
     pub(super) fn reserve(&mut self, pieces: usize) {
@@ -134,8 +154,16 @@ impl Word {
         if self.alphabet.is_same(alphabet) {
             Cow::Borrowed(self)
         } else {
-            Cow::Owned(Self::from_tokens(alphabet, self.pieces()))
+            Cow::Owned(Self::from_tokens(alphabet, self.names()))
         }
+    }
+
+    /// What [`from_tokens`](Self::from_tokens) takes for each piece.
+    pub(crate) fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.len()).map(|index| match self.terminal(index) {
+            Some(id) if self.is_lexed => self.alphabet.terminal(id).example(),
+            _ => self.piece(index).into(),
+        })
     }
 
     /// With `terminal` for each piece that is none.
@@ -154,6 +182,11 @@ impl Word {
     /// Whether this is the empty word.
     pub fn is_empty(&self) -> bool {
         self.codes.is_empty()
+    }
+
+    /// A text that a lexer skips, such as a comment, is still worth showing.
+    pub(crate) fn shows_nothing(&self) -> bool {
+        if self.is_lexed { self.text.is_empty() } else { self.is_empty() }
     }
 
     /// The terminal at `index`, or `None` where the piece is unknown or the word has ended.
@@ -181,8 +214,9 @@ impl Word {
     }
 
     /// `None` past the end.
-    pub(crate) fn span_of_piece(&self, index: usize) -> Option<Range<usize>> {
-        (index < self.len()).then(|| self.span(index))
+    pub(crate) fn piece_at(&self, index: usize) -> Option<Piece> {
+        let is_unmatched = self.is_lexed && self.terminal(index).is_none();
+        (index < self.len()).then(|| Piece { span: self.span(index), is_unmatched })
     }
 
     pub(crate) fn piece(&self, index: usize) -> &str {
@@ -207,7 +241,7 @@ impl Word {
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match &*self.text {
-            _ if self.is_empty() => "ε",
+            _ if self.shows_nothing() => "ε",
             "ε" => "\"ε\"",
             text => text,
         })

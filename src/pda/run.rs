@@ -59,7 +59,7 @@ impl Pda {
         let lenient = Self { finals: self.states().collect(), ..self.clone() };
         let lenient = Tracer::new(&lenient.read_as(Acceptance::FinalState), meter)?;
         let length = lenient.parser.longest_prefix(&word, meter)?.unwrap_or(0);
-        let prefix = Word::from_tokens(&self.alphabet, word.pieces().take(length));
+        let prefix = Word::from_tokens(&self.alphabet, word.names().take(length));
         let moves = lenient.moves_on(prefix, meter)?.expect("the start state reads the empty word");
         Ok(Computation { word, moves, is_accepting: false })
     }

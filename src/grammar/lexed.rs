@@ -1,0 +1,63 @@
+//! Words of an alphabet that has a lexer: from a text to its tokens, and back.
+
+use rand_chacha::ChaCha8Rng;
+
+use super::lexer::Lexer;
+use super::{Alphabet, Grammar, Production, TerminalId, Word};
+use crate::budget::Meter;
+use crate::error::Result;
+
+/// What a token takes in a word's three lists, while they grow.
+const TOKEN_BYTES: usize = 24;
+
+impl Word {
+    /// It ends with an unknown piece where no rule matches.
+    pub(crate) fn lexed(
+        alphabet: &Alphabet,
+        lexer: &Lexer,
+        text: &str,
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        meter.hold(if text.len() < 1 << 30 { text.len() } else { usize::MAX })?;
+        let mut word = Self::empty(alphabet, text.to_owned());
+        word.is_lexed = true;
+        let mut lexemes = lexer.lexemes(text, meter);
+        while let Some(code) = lexemes.next() {
+            meter.hold(TOKEN_BYTES)?;
+            let terminal = (code != Self::UNKNOWN).then(|| TerminalId::new(code as usize));
+            word.push(terminal, lexemes.last_span());
+        }
+        lexemes.finish(meter).map(|()| word)
+    }
+
+    /// The same terminals with a text that the alphabet's lexer cuts into them, if one is found.
+    /// Without a lexer, that is the word itself. The result is not charged.
+    pub(crate) fn as_real_text(
+        &self,
+        random: Option<&mut ChaCha8Rng>,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>> {
+        let Some(lexer) = self.alphabet().lexer() else { return Ok(Some(self.clone())) };
+        let terminals: Option<Vec<_>> = (0..self.len()).map(|at| self.terminal(at)).collect();
+        let Some(terminals) = terminals else { return Ok(None) };
+        let Some(text) = lexer.text_of(&terminals, random, meter)? else { return Ok(None) };
+        meter.scratch(|meter| Self::lexed(self.alphabet(), lexer, &text, meter)).map(Some)
+    }
+}
+
+impl Grammar {
+    /// Without the productions that need a token which no text gives.
+    pub(crate) fn lexable_part(&self, meter: &mut Meter) -> Result<Self> {
+        let Some(lexer) = self.alphabet().lexer() else { return Ok(self.clone()) };
+        let producible = lexer.producible(meter)?;
+        let is_lexable = |production: &&Production| {
+            let mut terminals = production.right().iter().filter_map(|symbol| symbol.terminal());
+            terminals.all(|terminal| producible.contains(terminal.index()))
+        };
+        if self.productions().iter().all(|production| is_lexable(&production)) {
+            return Ok(self.clone());
+        }
+        meter.grow(self.bytes())?;
+        Ok(self.with_productions(self.productions().iter().filter(is_lexable).cloned().collect()))
+    }
+}
