@@ -1,6 +1,6 @@
 //! Telling from a file's content which formats it may be in.
 
-use super::{Format, gr, nltk};
+use super::{Format, antlr, gr, nltk};
 use crate::diagnostic::{Diagnostic, Setting};
 use crate::syntax::heads::{self, Head, bare_part};
 use crate::text::offset_in;
@@ -28,6 +28,8 @@ pub(super) fn by_mark(text: &str) -> Option<Format> {
         Some(Format::Jflap)
     } else if start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
         Some(Format::Json)
+    } else if antlr::has_heading(text) {
+        Some(Format::Antlr)
     } else if start.starts_with(nltk::HEADING) {
         Some(Format::Nltk)
     } else if text.lines().any(|line| line.trim_start().starts_with("%%")) {

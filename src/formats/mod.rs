@@ -10,6 +10,7 @@
 //! # Ok::<(), cykada::Error>(())
 //! ```
 
+mod antlr;
 pub(crate) mod decode;
 mod detect;
 mod ebnf;
@@ -33,7 +34,7 @@ use std::fmt;
 pub use self::reader::{Loaded, Reader};
 pub use self::word_lines::read_words;
 use crate::budget::{Budget, Meter};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Setting};
 use crate::error::{Error, Result};
 use crate::grammar::Grammar;
 use crate::pda::{Construction, Method};
@@ -67,6 +68,8 @@ pub enum Format {
     Bnf,
     /// A weight, a left side and a right side on each line.
     Gr,
+    /// ANTLR 4, with its lexer. It is only read.
+    Antlr,
 }
 
 impl Format {
@@ -81,7 +84,7 @@ impl Format {
         Self::Gbnf,
     ];
     #[cfg(feature = "cli")]
-    pub(crate) const READ_ONLY: [Self; 3] = [Self::Abnf, Self::Ebnf, Self::Bnf];
+    pub(crate) const READ_ONLY: [Self; 4] = [Self::Abnf, Self::Ebnf, Self::Bnf, Self::Antlr];
 
     #[cfg(feature = "workbench")]
     pub(crate) fn of_keyword(keyword: &str) -> Option<Self> {
@@ -107,6 +110,7 @@ impl Format {
             Self::Ebnf => "ebnf",
             Self::Bnf => "bnf",
             Self::Gr => "gr",
+            Self::Antlr => "antlr",
         }
     }
 
@@ -122,6 +126,7 @@ impl Format {
             "y" | "yy" | "ypp" | "yacc" | "bison" => Self::Yacc,
             "gbnf" => Self::Gbnf,
             "abnf" => Self::Abnf,
+            "g4" => Self::Antlr,
             other if other.ends_with("ebnf") => Self::Ebnf,
             _ => return None,
         })
@@ -142,6 +147,7 @@ impl fmt::Display for Format {
             Self::Ebnf => "EBNF",
             Self::Bnf => "extended BNF",
             Self::Gr => "the .gr format",
+            Self::Antlr => "ANTLR",
         })
     }
 }
@@ -164,6 +170,7 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
     let (mut notes, meter) = (Vec::new(), &mut budget.meter("writing the source"));
     if let Source::Pda(pda) = source {
         meter.hold(pda.bytes() + pda.letters())?;
+        notes.extend(pda.alphabet().has_lexer().then(lexer_is_left_out));
     }
     if let Source::Grammar(grammar) = source {
         refuse_losses(grammar, format)?;
@@ -183,7 +190,7 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
         (Format::Gr, _) => gr::write(&writable(source, meter)?, &mut notes)?,
         (Format::Yacc, _) => yacc::write(&writable(source, meter)?, &mut notes)?,
         (Format::Gbnf, _) => gbnf::write(&writable(source, meter)?, &mut notes, meter)?,
-        (Format::Abnf | Format::Ebnf | Format::Bnf, _) => {
+        (Format::Abnf | Format::Ebnf | Format::Bnf | Format::Antlr, _) => {
             return Err(Error::unsuitable(Diagnostic::error(format!(
                 "{format} is read, but not written"
             ))));
@@ -192,7 +199,17 @@ pub fn write(source: &Source, format: Format, budget: &Budget) -> Result<Written
     Ok(Written { text, notes })
 }
 
+pub(crate) fn lexer_is_left_out() -> Diagnostic {
+    Diagnostic::note("this has no lexer: its terminals are the names of tokens")
+}
+
 fn refuse_losses(grammar: &Grammar, format: Format) -> Result<()> {
+    if grammar.alphabet().has_lexer() && Format::WRITABLE.contains(&format) {
+        let error = Diagnostic::error(format!("{format} cannot express a lexer"));
+        return Err(Error::unsuitable(
+            error.with_setting(Setting::NoLexer, "gives the rules alone"),
+        ));
+    }
     let loss = match (grammar.weights(), grammar.alphabet().unknown()) {
         _ if format.holds_weights() || !Format::WRITABLE.contains(&format) => {
             return Ok(());
@@ -224,6 +241,7 @@ fn writable(source: &Source, meter: &mut Meter) -> Result<Grammar> {
 pub fn write_pcfg(source: &Source, budget: &Budget) -> Result<Written> {
     let mut notes = Vec::new();
     let grammar = writable(source, &mut budget.meter("writing the source"))?;
+    refuse_losses(&grammar, Format::Nltk)?;
     let text = nltk::write(&grammar, true, &mut notes)?;
     Ok(Written { text, notes })
 }

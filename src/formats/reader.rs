@@ -1,10 +1,13 @@
 //! From the bytes of a file to a source.
 
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::decode::{self, Fallback};
 use super::weigh::{self, Attempt, Choice, Way};
-use super::{Format, Notation, Weighting, detect, ebnf, gr, heading, jflap, json, places, yacc};
+use super::{
+    Format, Notation, Weighting, antlr, detect, ebnf, gr, heading, jflap, json, places, yacc,
+};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, locate};
 use crate::error::{Error, Result};
@@ -14,7 +17,7 @@ use crate::source::{Reading, Source};
 use crate::syntax::{self, Pasted};
 
 /// The memory that is set aside for each byte of a source.
-const BYTES_PER_BYTE: usize = 64;
+pub(super) const BYTES_PER_BYTE: usize = 64;
 
 /// Reads sources. Whatever is not set is found from the name and the content.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +28,7 @@ pub struct Reader {
     encoding: Option<String>,
     acceptance: Option<Acceptance>,
     weighting: Weighting,
+    folder: Option<PathBuf>,
     budget: Budget,
 }
 
@@ -85,6 +89,14 @@ impl Reader {
     #[must_use]
     pub fn with_weights(mut self, weighting: Weighting) -> Self {
         self.weighting = weighting;
+        self
+    }
+
+    /// Lets it open the `.g4` files in this folder that an ANTLR grammar names as its lexer or its
+    /// imports. Without this it opens no file, and those must follow the grammar in the same text.
+    #[must_use]
+    pub fn with_folder(mut self, folder: &Path) -> Self {
+        self.folder = Some(folder.to_owned());
         self
     }
 
@@ -157,8 +169,8 @@ impl Reader {
     fn best_reading(&self, name: &str, text: &str) -> Result<Attempt> {
         let named =
             self.format.or_else(|| detect::by_name(name, text)).or_else(|| detect::by_mark(text));
-        if let Some(format @ (Format::Json | Format::Jflap | Format::Gr)) = named {
-            return self.attempt(Way::As(format), &Pasted::verbatim(text), Choice::Named);
+        if let Some(format @ (Format::Json | Format::Jflap | Format::Gr | Format::Antlr)) = named {
+            return self.attempt(name, Way::As(format), &Pasted::verbatim(text), Choice::Named);
         }
         let cleaned = Pasted::cleaned(text);
         if named.is_none()
@@ -180,13 +192,18 @@ impl Reader {
         };
         weigh::best(text, &ways, choice, |way| match way {
             Way::As(Format::Cfg) | Way::Compact => {
-                self.attempt(way, &cleaned.clone().for_grammar(), choice)
+                self.attempt(name, way, &cleaned.clone().for_grammar(), choice)
             }
-            Way::Slashes => {
-                self.attempt(way, &cleaned.clone().for_grammar().with_slashes_as_bars(), choice)
+            Way::Slashes => self.attempt(
+                name,
+                way,
+                &cleaned.clone().for_grammar().with_slashes_as_bars(),
+                choice,
+            ),
+            Way::As(Format::Pda) => {
+                self.attempt(name, way, &cleaned.clone().for_automaton(), choice)
             }
-            Way::As(Format::Pda) => self.attempt(way, &cleaned.clone().for_automaton(), choice),
-            Way::As(_) => self.verbatim_or_cleaned(way, text, &cleaned, choice),
+            Way::As(_) => self.verbatim_or_cleaned(name, way, text, &cleaned, choice),
         })
     }
 
@@ -194,17 +211,18 @@ impl Reader {
     /// comes later in the text is the more telling.
     fn verbatim_or_cleaned(
         &self,
+        name: &str,
         way: Way,
         text: &str,
         cleaned: &Pasted<'_>,
         choice: Choice,
     ) -> Result<Attempt> {
-        let errors = match self.attempt(way, &Pasted::verbatim(text), choice) {
+        let errors = match self.attempt(name, way, &Pasted::verbatim(text), choice) {
             Err(Error::Malformed(errors)) if cleaned.is_changed() => errors,
             outcome => return outcome,
         };
         let first_place = |errors: &[Diagnostic]| errors.iter().filter_map(Diagnostic::start).min();
-        match self.attempt(way, cleaned, choice) {
+        match self.attempt(name, way, cleaned, choice) {
             Err(Error::Malformed(others)) if first_place(&others) <= first_place(&errors) => {
                 Err(Error::Malformed(errors))
             }
@@ -213,7 +231,13 @@ impl Reader {
     }
 
     /// One reading, with its diagnostics at their places in the original text.
-    fn attempt(&self, way: Way, pasted: &Pasted<'_>, choice: Choice) -> Result<Attempt> {
+    fn attempt(
+        &self,
+        name: &str,
+        way: Way,
+        pasted: &Pasted<'_>,
+        choice: Choice,
+    ) -> Result<Attempt> {
         // The tokens and trees take their share whatever they say, and the rest is for expansions.
         let mut meter = self.budget.meter("reading the source");
         meter.hold((pasted.text().len() * BYTES_PER_BYTE).min(meter.room()) / 2)?;
@@ -221,7 +245,7 @@ impl Reader {
         reading.is_format_named = choice != Choice::Guessed;
         reading.weighting = self.weighting;
         let traced = |remarks: Vec<Diagnostic>| remarks.into_iter().map(|one| pasted.traced(one));
-        let source = match self.parse(way, &mut reading) {
+        let source = match self.parse(name, way, &mut reading) {
             Err(Error::Malformed(errors)) => {
                 return Err(Error::Malformed(traced(errors).collect()));
             }
@@ -235,7 +259,7 @@ impl Reader {
         Ok(Attempt { way, source, remarks, faults: reading.faults })
     }
 
-    fn parse(&self, way: Way, reading: &mut Reading<'_>) -> Result<Source> {
+    fn parse(&self, name: &str, way: Way, reading: &mut Reading<'_>) -> Result<Source> {
         let format = way.format();
         match format {
             Format::Cfg => syntax::read_grammar(reading, self.notation.or(way.notation())),
@@ -245,6 +269,7 @@ impl Reader {
             Format::Json => json::read(reading),
             Format::Jflap => jflap::read(reading),
             Format::Yacc => yacc::read(reading),
+            Format::Antlr => antlr::read(reading, name, self.folder.as_deref()),
             Format::Gbnf | Format::Abnf | Format::Ebnf | Format::Bnf => ebnf::read(reading, format),
         }
     }

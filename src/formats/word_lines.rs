@@ -1,11 +1,12 @@
 //! Words as JSON Lines: on each line an array with the text of each terminal.
 
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, locate};
 use crate::error::{Error, Result};
 use crate::grammar::{Alphabet, Word};
 
 /// Reads a word a line, each a JSON array of tokens. Blank lines hold none, and `name` appears in
-/// diagnostics.
+/// diagnostics. A lexer is given the tokens' texts in a row.
 ///
 /// # Errors
 /// [`Error::Malformed`] with up to 20 lines that are no such array.
@@ -13,7 +14,13 @@ pub fn read_words(name: &str, text: &str, alphabet: &Alphabet) -> Result<Vec<Wor
     let (mut words, mut errors) = (Vec::new(), Vec::new());
     for (offset, line) in crate::text::lines(text).filter(|(_, line)| !line.trim().is_empty()) {
         match serde_json::from_str::<Vec<String>>(line) {
-            Ok(pieces) => words.push(Word::from_tokens(alphabet, pieces)),
+            Ok(pieces) => words.push(match alphabet.lexer() {
+                Some(lexer) => {
+                    let meter = &mut Budget::default().meter("reading the words");
+                    Word::lexed(alphabet, lexer, &pieces.concat(), meter)?
+                }
+                None => Word::from_tokens(alphabet, pieces),
+            }),
             Err(_) if errors.len() == MAX_ERRORS => break,
             Err(_) => errors.push(
                 Diagnostic::error("this line is no JSON array of strings")

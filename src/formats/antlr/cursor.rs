@@ -1,0 +1,141 @@
+//! Moving through a `.g4` file. What a bracket means there depends on the rule, so there is no
+//! separate pass for tokens. Every method that takes something also passes the blanks after it.
+
+use super::syntax::Name;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::formats::scanner::{Scanner, unclosed};
+
+pub(super) type Parsed<T> = Result<T, Diagnostic>;
+
+pub(super) struct Cursor<'a> {
+    pub(super) scanner: Scanner<'a>,
+    /// Where the last thing that was taken has ended.
+    end: usize,
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || character == '·'
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(text: &'a str, at: usize) -> Parsed<Self> {
+        let mut cursor = Self { scanner: Scanner { text, at }, end: at };
+        cursor.settle()?;
+        Ok(cursor)
+    }
+
+    /// Ends what has been taken from the scanner.
+    pub(super) fn settle(&mut self) -> Parsed<()> {
+        self.end = self.scanner.at;
+        self.scanner.skip_blanks();
+        while self.skip_comment()? {
+            self.scanner.skip_blanks();
+        }
+        Ok(())
+    }
+
+    fn skip_comment(&mut self) -> Parsed<bool> {
+        let start = self.scanner.at;
+        if self.scanner.eat("/*") {
+            self.scanner.until("*/", start, "comment")?;
+        } else if self.scanner.eat("//") {
+            self.scanner.skip_line();
+        }
+        Ok(self.scanner.at > start)
+    }
+
+    pub(super) fn at(&self) -> usize {
+        self.scanner.at
+    }
+
+    pub(super) fn since(&self, start: usize) -> Span {
+        start..self.end.max(start)
+    }
+
+    pub(super) fn sees(&self, mark: &str) -> bool {
+        self.scanner.rest().starts_with(mark)
+    }
+
+    pub(super) fn eat(&mut self, mark: &str) -> Parsed<bool> {
+        let is_there = self.scanner.eat(mark);
+        if is_there {
+            self.settle()?;
+        }
+        Ok(is_there)
+    }
+
+    pub(super) fn expect(&mut self, mark: &str) -> Parsed<()> {
+        if self.eat(mark)? { Ok(()) } else { Err(self.unexpected(&format!("`{mark}`"))) }
+    }
+
+    /// The name or number that comes next; empty if there is none.
+    pub(super) fn word(&self) -> &'a str {
+        Scanner::new(self.scanner.rest()).take_while(is_in_name)
+    }
+
+    /// Whether the next word is `keyword`, and `mark` follows it.
+    pub(super) fn sees_before(&self, keyword: &str, mark: &str) -> bool {
+        let after = || Self::new(self.scanner.text, self.at() + keyword.len());
+        self.word() == keyword && after().is_ok_and(|after| after.sees(mark))
+    }
+
+    pub(super) fn eat_word(&mut self, keyword: &str) -> Parsed<bool> {
+        Ok(self.word() == keyword && self.eat(keyword)?)
+    }
+
+    /// `wanted` says what it is the name of.
+    pub(super) fn name(&mut self, wanted: &str) -> Parsed<Name> {
+        let (start, text) = (self.at(), self.word());
+        if text.is_empty() {
+            return Err(self.unexpected(wanted));
+        }
+        self.eat(text)?;
+        Ok(Name { text: text.to_owned(), span: self.since(start) })
+    }
+
+    pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
+        let Some(first) = self.scanner.peek() else {
+            return Diagnostic::error(format!("the file ends before {wanted}"))
+                .at(self.end..self.end);
+        };
+        let found = &self.scanner.rest()[..self.word().len().max(first.len_utf8())];
+        Diagnostic::error(format!("expected {wanted}, and found `{found}`"))
+            .at(self.at()..self.at() + found.len())
+    }
+
+    /// Passes code in the target's language, if it comes next between these brackets.
+    pub(super) fn skip_code(&mut self, [opener, closer]: [char; 2]) -> Parsed<bool> {
+        let (start, mut depth) = (self.at(), 0);
+        if self.scanner.peek() != Some(opener) {
+            return Ok(false);
+        }
+        loop {
+            if self.skip_comment()? {
+                continue;
+            }
+            match self.scanner.bump() {
+                None => return Err(unclosed("bracket", start..start + 1, &closer.to_string())),
+                Some('\\') => drop(self.scanner.bump()),
+                Some(quote @ ('"' | '\'')) => self.skip_string(quote),
+                Some(bracket) if bracket == opener => depth += 1,
+                Some(bracket) if bracket == closer && depth == 1 => break,
+                Some(bracket) if bracket == closer => depth -= 1,
+                Some(_) => {}
+            }
+        }
+        self.settle().map(|()| true)
+    }
+
+    /// A quote that is not closed on its line is an apostrophe.
+    fn skip_string(&mut self, quote: char) {
+        let start = self.at();
+        while let Some(character) = self.scanner.bump().filter(|&character| character != '\n') {
+            if character == quote {
+                return;
+            } else if character == '\\' {
+                self.scanner.bump();
+            }
+        }
+        self.scanner.at = start;
+    }
+}

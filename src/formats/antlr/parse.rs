@@ -1,0 +1,401 @@
+//! From the text of a `.g4` file to its grammars.
+
+use super::characters;
+use super::cursor::{Cursor, Parsed};
+use super::syntax::{
+    Alternative, Atom, Command, DEFAULT_MODE, Element, Kind, Name, Rule, Set, Unit,
+};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::network::{Expression, Repetition};
+
+/// Each level is one call in every later pass.
+const MAX_NESTING: usize = 200;
+
+const BRACES: [char; 2] = ['{', '}'];
+const BRACKETS: [char; 2] = ['[', ']'];
+
+/// Whether the text begins as a `.g4` file must.
+pub(in crate::formats) fn has_heading(text: &str) -> bool {
+    Cursor::new(text, 0).and_then(|mut cursor| heading(&mut cursor)).is_ok()
+}
+
+fn heading(cursor: &mut Cursor<'_>) -> Parsed<(Kind, Name)> {
+    let kind = if cursor.eat_word("lexer")? {
+        Kind::Lexer
+    } else if cursor.eat_word("parser")? {
+        Kind::Parser
+    } else {
+        Kind::Combined
+    };
+    if !cursor.eat_word("grammar")? {
+        let help = "an ANTLR file begins with a line such as `grammar Name;`";
+        return Err(cursor.unexpected("`grammar`").with_help(help));
+    }
+    let name = cursor.name("the grammar's name")?;
+    cursor.expect(";")?;
+    Ok((kind, name))
+}
+
+/// The grammars from the byte `start` on. A file has one, but several may be put in a row.
+pub(super) fn units(text: &str, start: usize, warnings: &mut Vec<Diagnostic>) -> Parsed<Vec<Unit>> {
+    let cursor = Cursor::new(text, start)?;
+    let mut parser = Parser { cursor, warnings, code: Vec::new(), is_in_lexer: false };
+    let mut units = vec![parser.unit()?];
+    while parser.cursor.scanner.peek().is_some() {
+        units.push(parser.unit()?);
+    }
+    Ok(units)
+}
+
+struct Parser<'a> {
+    cursor: Cursor<'a>,
+    warnings: &'a mut Vec<Diagnostic>,
+    code: Vec<Span>,
+    /// Whether the rule at hand is a token's.
+    is_in_lexer: bool,
+}
+
+fn is_true(value: &Name) -> bool {
+    value.text == "true"
+}
+
+impl Parser<'_> {
+    fn unit(&mut self) -> Parsed<Unit> {
+        let (kind, name) = heading(&mut self.cursor)?;
+        let mut unit = Unit {
+            kind,
+            name,
+            lexer: None,
+            ignores_case: false,
+            imports: Vec::new(),
+            tokens: Vec::new(),
+            modes: Vec::new(),
+            rules: Vec::new(),
+            code: Vec::new(),
+        };
+        while self.cursor.scanner.peek().is_some() && !self.sees_heading() {
+            if !self.declaration(&mut unit)? {
+                let mode = unit.modes.last().map_or(DEFAULT_MODE, String::as_str);
+                unit.rules.push(self.rule(mode)?);
+            }
+        }
+        unit.code = std::mem::take(&mut self.code);
+        Ok(unit)
+    }
+
+    fn sees_heading(&self) -> bool {
+        let word = self.cursor.word();
+        ["lexer", "parser", "grammar"].contains(&word) && !self.cursor.sees_before(word, ":")
+    }
+
+    /// Takes what is not a rule, if that comes next.
+    fn declaration(&mut self, unit: &mut Unit) -> Parsed<bool> {
+        let word = self.cursor.word();
+        match word {
+            _ if self.named_action()? => {}
+            "options" if self.cursor.sees_before(word, "{") => {
+                for (key, value) in self.options()? {
+                    match key.text.as_str() {
+                        "tokenVocab" => unit.lexer = Some(value),
+                        "caseInsensitive" => unit.ignores_case = is_true(&value),
+                        "superClass" => self.code.push(key.span.start..value.span.end),
+                        _ => {}
+                    }
+                }
+            }
+            "tokens" | "channels" if self.cursor.sees_before(word, "{") => {
+                self.cursor.eat(word)?;
+                self.cursor.expect("{")?;
+                let names = self.names("}")?;
+                if word == "tokens" {
+                    unit.tokens.extend(names);
+                }
+            }
+            _ if self.cursor.sees_before(word, ":") => return Ok(false),
+            "import" => {
+                self.cursor.eat(word)?;
+                unit.imports.extend(self.names(";")?);
+            }
+            "mode" => {
+                self.cursor.eat(word)?;
+                unit.modes.push(self.cursor.name("the mode's name")?.text);
+                self.cursor.expect(";")?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// Names with commas between them. Of `A = B`, the second counts.
+    fn names(&mut self, closer: &str) -> Parsed<Vec<Name>> {
+        let mut names = Vec::new();
+        while !self.cursor.eat(closer)? {
+            let name = self.cursor.name(&format!("a name or `{closer}`"))?;
+            names.push(if self.cursor.eat("=")? { self.cursor.name("a name")? } else { name });
+            if !self.cursor.sees(closer) && !self.cursor.eat(",")? {
+                return Err(self.cursor.unexpected(&format!("`,` or `{closer}`")));
+            }
+        }
+        Ok(names)
+    }
+
+    /// Such as `@parser::members { }`.
+    fn named_action(&mut self) -> Parsed<bool> {
+        if !self.cursor.eat("@")? {
+            return Ok(false);
+        }
+        self.cursor.name("the action's name")?;
+        if self.cursor.eat("::")? {
+            self.cursor.name("the action's name")?;
+        }
+        if self.cursor.skip_code(BRACES)? { Ok(true) } else { Err(self.cursor.unexpected("`{`")) }
+    }
+
+    /// From the word `options` on.
+    fn options(&mut self) -> Parsed<Vec<(Name, Name)>> {
+        let mut options = Vec::new();
+        self.cursor.expect("options")?;
+        self.cursor.expect("{")?;
+        while !self.cursor.eat("}")? {
+            let key = self.cursor.name("an option or `}`")?;
+            self.cursor.expect("=")?;
+            options.push((key, self.value()?));
+            self.cursor.expect(";")?;
+        }
+        Ok(options)
+    }
+
+    /// Of a path or a dotted name, the last part.
+    fn value(&mut self) -> Parsed<Name> {
+        let start = self.cursor.at();
+        if self.cursor.sees("'") {
+            let text = super::syntax::text_of(&self.literal()?);
+            let text = text.rsplit('/').next().unwrap_or_default().to_owned();
+            return Ok(Name { text, span: self.cursor.since(start) });
+        }
+        if self.cursor.skip_code(BRACES)? {
+            return Ok(Name { text: String::new(), span: self.cursor.since(start) });
+        }
+        let mut name = self.cursor.name("a value")?;
+        while self.cursor.eat(".")? {
+            name = self.cursor.name("a name")?;
+        }
+        Ok(name)
+    }
+
+    fn rule(&mut self, mode: &str) -> Parsed<Rule> {
+        let mut is_fragment = false;
+        while let word @ ("fragment" | "public" | "private" | "protected") = self.cursor.word()
+            && !self.cursor.sees_before(word, ":")
+        {
+            is_fragment |= word == "fragment";
+            self.cursor.eat(word)?;
+        }
+        let name = self.cursor.name("a rule")?;
+        self.is_in_lexer = name.is_token();
+        let ignores_case = self.prelude()?;
+        self.cursor.expect(":")?;
+        let alternatives = self.alternatives(0)?;
+        if self.cursor.sees(":") {
+            let help = format!("a `;` may be missing at the end of `{}`", name.text);
+            return Err(self.cursor.unexpected("`;`").with_help(help));
+        }
+        self.cursor.expect(";")?;
+        while self.cursor.sees_before("catch", "[") || self.cursor.sees_before("finally", "{") {
+            self.cursor.name("a handler")?;
+            self.cursor.skip_code(BRACKETS)?;
+            self.cursor.skip_code(BRACES)?;
+        }
+        Ok(Rule { name, is_fragment, ignores_case, mode: mode.to_owned(), alternatives })
+    }
+
+    /// What stands between a rule's name and its colon. Gives its option `caseInsensitive`.
+    fn prelude(&mut self) -> Parsed<Option<bool>> {
+        let mut ignores_case = None;
+        loop {
+            if self.cursor.sees_before("options", "{") {
+                let options = self.options()?;
+                let chosen = options.iter().find(|(key, _)| key.text == "caseInsensitive");
+                ignores_case = chosen.map(|(_, value)| is_true(value));
+            } else if self.cursor.eat_word("throws")? || self.cursor.eat(",")? {
+                self.value()?;
+            } else if !(self.cursor.eat_word("returns")?
+                || self.cursor.eat_word("locals")?
+                || self.cursor.skip_code(BRACKETS)?
+                || self.named_action()?)
+            {
+                return Ok(ignores_case);
+            }
+        }
+    }
+
+    fn alternatives(&mut self, depth: usize) -> Parsed<Vec<Alternative>> {
+        let mut alternatives = vec![self.alternative(depth)?];
+        while self.cursor.eat("|")? {
+            alternatives.push(self.alternative(depth)?);
+        }
+        Ok(alternatives)
+    }
+
+    fn alternative(&mut self, depth: usize) -> Parsed<Alternative> {
+        let is_right_associative = self.element_options()?;
+        let mut alternative = Alternative { is_right_associative, ..Alternative::default() };
+        loop {
+            let start = self.cursor.at();
+            if self.cursor.skip_code(BRACES)? {
+                if self.cursor.eat("?")? {
+                    self.code.push(self.cursor.since(start));
+                }
+                self.element_options()?;
+            } else if let Some(element) = self.element(depth)? {
+                alternative.elements.push(self.repeated(element)?);
+            } else {
+                break;
+            }
+        }
+        if self.cursor.sees("->") && !(self.is_in_lexer && depth == 0) {
+            let help = "commands stand only at the end of a token's outermost alternative";
+            return Err(self.cursor.unexpected("the end of the alternative").with_help(help));
+        }
+        let mut separator = "->";
+        while self.cursor.eat(separator)? {
+            alternative.commands.push(self.command()?);
+            separator = ",";
+        }
+        if self.cursor.eat("#")? {
+            self.cursor.name("a label")?;
+        }
+        Ok(alternative)
+    }
+
+    fn command(&mut self) -> Parsed<Command> {
+        let (name, mut argument) = (self.cursor.name("a command")?, None);
+        if self.cursor.eat("(")? {
+            argument = Some(self.cursor.name("a name or a number")?);
+            self.cursor.expect(")")?;
+        }
+        Ok(Command { name, argument })
+    }
+
+    /// Passes options in angle brackets, and says whether they have `assoc = right`.
+    fn element_options(&mut self) -> Parsed<bool> {
+        let (mut is_right, mut separator) = (false, "<");
+        while self.cursor.eat(separator)? {
+            let key = self.value()?;
+            if self.cursor.eat("=")? {
+                is_right |= self.value()?.text == "right" && key.text == "assoc";
+            }
+            separator = ",";
+        }
+        if separator == "," {
+            self.cursor.expect(">")?;
+        }
+        Ok(is_right)
+    }
+
+    fn repeated(&mut self, element: Expression<Element>) -> Parsed<Expression<Element>> {
+        for (sign, may_skip, may_loop) in
+            [("?", true, false), ("*", true, true), ("+", false, true)]
+        {
+            if self.cursor.eat(sign)? {
+                let how = Repetition { may_skip, may_loop, is_lazy: self.cursor.eat("?")? };
+                return Ok(Expression::Repeat(Box::new(element), how));
+            }
+        }
+        Ok(element)
+    }
+
+    fn element(&mut self, depth: usize) -> Parsed<Option<Expression<Element>>> {
+        let label = self.cursor.word();
+        if let Some(sign) =
+            ["=", "+="].into_iter().find(|sign| self.cursor.sees_before(label, sign))
+            && !label.is_empty()
+        {
+            self.cursor.eat(label)?;
+            self.cursor.eat(sign)?;
+        }
+        let start = self.cursor.at();
+        if !self.cursor.eat("(")? {
+            return Ok(self.negatable()?.map(Expression::Atom));
+        }
+        if depth == MAX_NESTING {
+            let message = format!("brackets are nested more than {MAX_NESTING} deep");
+            return Err(Diagnostic::error(message).at(start..start + 1));
+        }
+        if self.cursor.sees_before("options", "{") || self.cursor.sees("@") || self.cursor.sees(":")
+        {
+            self.prelude()?;
+            self.cursor.expect(":")?;
+        }
+        let alternatives = self.alternatives(depth + 1)?.into_iter();
+        self.cursor.expect(")")?;
+        Ok(Some(Expression::Choice(
+            alternatives.map(|one| Expression::Sequence(one.elements)).collect(),
+        )))
+    }
+
+    fn negatable(&mut self) -> Parsed<Option<Element>> {
+        let start = self.cursor.at();
+        if !self.cursor.eat("~")? {
+            return self.atom();
+        }
+        let (is_list, mut excluded) = (self.cursor.eat("(")?, Vec::new());
+        while excluded.is_empty() || is_list && self.cursor.eat("|")? {
+            excluded.push(self.atom()?.ok_or_else(|| self.cursor.unexpected("a token or a set"))?);
+        }
+        if is_list {
+            self.cursor.expect(")")?;
+        }
+        Ok(Some(Element { atom: Atom::Not(excluded), span: self.cursor.since(start) }))
+    }
+
+    fn atom(&mut self) -> Parsed<Option<Element>> {
+        let start = self.cursor.at();
+        let atom = if self.cursor.sees("'") {
+            self.literal_or_range()?
+        } else if self.cursor.sees("[") {
+            let set = characters::set(&mut self.cursor.scanner, self.warnings)?;
+            self.cursor.settle()?;
+            Atom::Set(set)
+        } else if self.cursor.eat(".")? {
+            Atom::Any
+        } else if self.cursor.sees("\"") {
+            return Err(self
+                .cursor
+                .unexpected("an element")
+                .with_help("a literal has single quotes"));
+        } else if self.cursor.word().is_empty() {
+            return Ok(None);
+        } else {
+            Atom::Name(self.cursor.name("a name")?)
+        };
+        let span = self.cursor.since(start);
+        if matches!(&atom, Atom::Name(name) if !name.is_token()) && !self.is_in_lexer {
+            self.cursor.skip_code(BRACKETS)?;
+        }
+        self.element_options()?;
+        Ok(Some(Element { atom, span }))
+    }
+
+    fn literal(&mut self) -> Parsed<Vec<u32>> {
+        let codes = characters::literal(&mut self.cursor.scanner, self.warnings)?;
+        self.cursor.settle().map(|()| codes)
+    }
+
+    fn literal_or_range(&mut self) -> Parsed<Atom> {
+        let (start, first) = (self.cursor.at(), self.literal()?);
+        if !self.cursor.eat("..")? {
+            return Ok(Atom::Literal(first));
+        }
+        if !self.cursor.sees("'") {
+            return Err(self.cursor.unexpected("a literal"));
+        }
+        match (&first[..], &self.literal()?[..]) {
+            (&[first], &[last]) if first <= last => {
+                Ok(Atom::Set(Set { ranges: vec![(first, last)], properties: Vec::new() }))
+            }
+            _ => Err(Diagnostic::error("a range runs from one character up to another")
+                .at(self.cursor.since(start))),
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! The types of tokens, and the lexer that makes them.
+
+use fixedbitset::FixedBitSet;
+
+use super::characters::range;
+use super::parts::{Parts, Whole};
+use super::syntax::{Alternative, Atom, Command, END, Element, Name, Rule, text_of};
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, closest};
+use crate::error::{Error, Result};
+use crate::grammar::lexer::{self, Effect, Lexer, ModeChange, Outcome, Pattern};
+use crate::grammar::network::Expression;
+use crate::grammar::{CharSet, GrammarBuilder, TerminalId};
+use crate::groups::{FastMap, FastSet};
+use crate::source::Reading;
+
+const COMMANDS: [&str; 7] = ["skip", "more", "type", "channel", "mode", "pushMode", "popMode"];
+
+/// A type's index is that of its terminal.
+pub(super) struct Vocabulary {
+    names: FastSet<String>,
+    literals: FastMap<Vec<u32>, TerminalId>,
+    /// The types that a rule of the lexer, or a declaration, names.
+    defined: FixedBitSet,
+    /// Those that some rule makes, and those that one passes on to the parser.
+    made: FixedBitSet,
+    visible: FixedBitSet,
+}
+
+/// The literal that a rule is, so that the parser can call it by that.
+fn only_literal(rule: &Rule) -> Option<&[u32]> {
+    let [Alternative { elements, .. }] = &rule.alternatives[..] else { return None };
+    match &elements[..] {
+        [Expression::Atom(Element { atom: Atom::Literal(codes), .. })] if !rule.is_fragment => {
+            Some(codes)
+        }
+        _ => None,
+    }
+}
+
+impl Vocabulary {
+    pub(super) fn new(
+        whole: &Whole,
+        parts: &Parts<'_>,
+        reading: &mut Reading<'_>,
+    ) -> Result<(Self, Lexer)> {
+        let mut vocabulary = Self::of_names(whole);
+        let mut translation = Translation {
+            whole,
+            indices: whole.lexer_rules.iter().map(|rule| rule.name.text.as_str()).collect(),
+            implicit: 0,
+            errors: Vec::new(),
+        };
+        let mut rules = vocabulary.add_literals(whole, &mut translation.errors);
+        translation.implicit = rules.len();
+        let mut places = parts.places(whole.lexer_rules.iter().map(|rule| rule.name.span.clone()));
+        for rule in &whole.lexer_rules {
+            let place = places.remove(&rule.name.span.start);
+            rules.push(lexer::Rule { place, ..translation.rule(rule, &vocabulary) });
+        }
+        translation.errors.extend(lexer::left_recursive(&rules).map(|index| {
+            let Name { text, span } = &whole.lexer_rules[index - translation.implicit].name;
+            let message = format!("`{text}` can call itself before it has read a character");
+            Diagnostic::error(message).at(span.clone()).with_help("use a loop in its place")
+        }));
+        if !translation.errors.is_empty() {
+            return Err(Error::Malformed(translation.errors));
+        }
+        for (_, outcome) in rules.iter().flat_map(|rule| &rule.alternatives) {
+            vocabulary.visible.extend(outcome.visible().map(TerminalId::index));
+        }
+        for rule in whole.lexer_rules.iter().filter(|rule| !rule.is_fragment) {
+            vocabulary.made.extend(vocabulary.names.get_index_of(&rule.name.text));
+        }
+        let mut literals = vec![None; vocabulary.names.len()];
+        for (codes, terminal) in &vocabulary.literals {
+            literals[terminal.index()] = Some(text_of(codes));
+        }
+        let modes = whole.modes.iter().cloned().collect();
+        let lexer = Lexer::new(rules, modes, literals, &mut reading.meter)?;
+        Ok((vocabulary, lexer))
+    }
+
+    fn of_names(whole: &Whole) -> Self {
+        let (mut names, mut literals) = (FastSet::default(), FastMap::default());
+        for rule in whole.lexer_rules.iter().filter(|rule| !rule.is_fragment) {
+            let terminal = TerminalId::new(names.insert_full(rule.name.text.clone()).0);
+            if let Some(codes) = only_literal(rule) {
+                literals.entry(codes.to_vec()).or_insert(terminal);
+            }
+        }
+        names.extend(whole.declared_tokens.iter().map(|name| name.text.clone()));
+        let defined = (0..names.len()).collect();
+        for rule in &whole.parser_rules {
+            rule.for_each_element(&mut |element| match &element.atom {
+                Atom::Name(name) if name.is_token() && name.text != END => {
+                    names.insert(name.text.clone());
+                }
+                _ => {}
+            });
+        }
+        Self { names, literals, defined, made: FixedBitSet::new(), visible: FixedBitSet::new() }
+    }
+
+    /// Gives a type and a rule to each literal of the parser that no rule is. Its name is its text.
+    fn add_literals(&mut self, whole: &Whole, errors: &mut Vec<Diagnostic>) -> Vec<lexer::Rule> {
+        let mut rules = Vec::new();
+        let mut add = |Element { atom, span }: &Element| {
+            let Atom::Literal(codes) = atom else { return };
+            if self.literals.contains_key(codes) {
+                return;
+            }
+            let mut name = text_of(codes);
+            if whole.is_split {
+                let error = Diagnostic::error(format!("no rule of the lexer is just `'{name}'`"));
+                errors.push(error.at(span.clone()).with_help("add one, or use a token's name"));
+            }
+            let shown = format!("'{name}'");
+            while self.names.contains(&name) {
+                name = format!("'{name}'");
+            }
+            let terminal = TerminalId::new(self.names.insert_full(name).0);
+            self.literals.insert(codes.clone(), terminal);
+            let outcome =
+                Outcome { effect: Effect::Token(terminal), hides: None, mode_changes: vec![] };
+            let alternatives = vec![(spelled(codes, whole.ignores_case), outcome)];
+            rules.push(lexer::Rule { name: shown, place: None, mode: Some(0), alternatives });
+        };
+        whole.parser_rules.iter().for_each(|rule| rule.for_each_element(&mut add));
+        rules
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// To a builder that has none yet.
+    pub(super) fn add_terminals(&self, builder: &mut GrammarBuilder) {
+        for name in &self.names {
+            builder.token(name);
+        }
+    }
+
+    /// What a token's name or a literal stands for in a parser's rule.
+    pub(super) fn terminal(&self, atom: &Atom) -> Option<TerminalId> {
+        match atom {
+            Atom::Name(name) if name.is_token() && name.text != END => {
+                self.names.get_index_of(&name.text).map(TerminalId::new)
+            }
+            Atom::Literal(codes) => self.literals.get(codes).copied(),
+            _ => None,
+        }
+    }
+
+    /// All that a parser can be given, in order.
+    pub(super) fn visible(&self) -> impl Iterator<Item = TerminalId> {
+        self.visible.ones().map(TerminalId::new)
+    }
+
+    /// For a terminal that the parser uses and will never be given. A declared one is left to code.
+    pub(super) fn doubt(&self, terminal: TerminalId, suggests: bool) -> Option<Diagnostic> {
+        let (index, name) = (terminal.index(), &self.names[terminal.index()]);
+        if self.visible.contains(index) {
+            None
+        } else if self.made.contains(index) {
+            let message = format!("the parser never sees the token `{name}`");
+            Some(
+                Diagnostic::warning(message)
+                    .with_help("its rule skips it, hides it or gives it another type"),
+            )
+        } else if self.defined.contains(index) {
+            None
+        } else {
+            let others = self.defined.ones().map(|other| self.names[other].as_str());
+            let help = match suggests.then(|| closest(name, others)).flatten() {
+                Some(similar) => format!("did you mean `{similar}`?"),
+                None => "give it a rule that is no fragment".to_owned(),
+            };
+            Some(Diagnostic::warning(format!("no rule makes the token `{name}`")).with_help(help))
+        }
+    }
+}
+
+fn spelled(codes: &[u32], ignores_case: bool) -> Expression<Pattern> {
+    let letter = |&code: &u32| Expression::Atom(Pattern::Chars(range((code, code), ignores_case)));
+    Expression::Sequence(codes.iter().map(letter).collect())
+}
+
+/// Turns the rules of a file into those of a lexer. After an error, anything stands in.
+struct Translation<'a> {
+    whole: &'a Whole,
+    indices: FastSet<&'a str>,
+    /// How many rules for the parser's literals come before the written ones.
+    implicit: usize,
+    errors: Vec<Diagnostic>,
+}
+
+impl Translation<'_> {
+    fn rule(&mut self, rule: &Rule, vocabulary: &Vocabulary) -> lexer::Rule {
+        let ignores_case = rule.ignores_case.unwrap_or(self.whole.ignores_case);
+        let written =
+            if rule.is_fragment { None } else { vocabulary.names.get_index_of(&rule.name.text) };
+        let effect = written.map_or(Effect::Skip, |index| Effect::Token(TerminalId::new(index)));
+        let mut alternatives: Vec<(Expression<Pattern>, Outcome)> = Vec::new();
+        for Alternative { elements, commands, .. } in &rule.alternatives {
+            let mut outcome = Outcome { effect, hides: None, mode_changes: Vec::new() };
+            for command in commands {
+                if let Err(error) = self.obey(command, &mut outcome, vocabulary) {
+                    self.errors.push(error);
+                }
+            }
+            let mut pattern = |element: &Element| self.pattern(element, ignores_case);
+            let body = Expression::Sequence(
+                elements.iter().map(|one| one.replaced(&mut pattern)).collect(),
+            );
+            match alternatives.last_mut() {
+                Some((Expression::Choice(bodies), same)) if *same == outcome => bodies.push(body),
+                _ => alternatives.push((Expression::Choice(vec![body]), outcome)),
+            }
+        }
+        let mode = if rule.is_fragment { None } else { self.whole.modes.get_index_of(&rule.mode) };
+        lexer::Rule { name: rule.name.text.clone(), place: None, mode, alternatives }
+    }
+
+    fn pattern(&mut self, element: &Element, ignores_case: bool) -> Expression<Pattern> {
+        Expression::Atom(match &element.atom {
+            Atom::Literal(codes) => return spelled(codes, ignores_case),
+            Atom::Name(name) if name.text == END => Pattern::End,
+            Atom::Name(name) => match self.indices.get_index_of(name.text.as_str()) {
+                Some(index) => Pattern::Rule(self.implicit + index),
+                None => {
+                    let names = self.indices.iter().copied();
+                    let error = self.unknown(name, "rule of the lexer", names);
+                    self.errors.push(error);
+                    Pattern::Chars(CharSet::default())
+                }
+            },
+            Atom::Not(excluded) => {
+                let sets: Vec<_> = excluded.iter().map(|one| self.set(one, ignores_case)).collect();
+                Pattern::Chars(CharSet::union(&sets).complement())
+            }
+            Atom::Set(_) | Atom::Any => Pattern::Chars(self.set(element, ignores_case)),
+        })
+    }
+
+    fn set(&mut self, element: &Element, ignores_case: bool) -> CharSet {
+        match &element.atom {
+            Atom::Any => CharSet::default().complement(),
+            Atom::Literal(codes) if codes.len() == 1 => range((codes[0], codes[0]), ignores_case),
+            Atom::Set(set) => {
+                let ranges: Vec<_> =
+                    set.ranges.iter().map(|&ends| range(ends, ignores_case)).collect();
+                CharSet::union(ranges.iter().chain(&set.properties))
+            }
+            _ => {
+                let error =
+                    Diagnostic::error("in a lexer, `~` takes only single characters and sets");
+                self.errors.push(error.at(element.span.clone()));
+                CharSet::default()
+            }
+        }
+    }
+
+    fn obey(
+        &self,
+        Command { name, argument }: &Command,
+        outcome: &mut Outcome,
+        vocabulary: &Vocabulary,
+    ) -> Result<(), Diagnostic> {
+        let mode = |name: &Name| {
+            let modes = &self.whole.modes;
+            let numbered = name.text.parse().ok().filter(|&index| index < modes.len());
+            (modes.get_index_of(&name.text).or(numbered))
+                .ok_or_else(|| self.unknown(name, "mode", modes.iter().map(String::as_str)))
+        };
+        // ANTLR's Java target takes a command with a capital too.
+        match (name.text.to_lowercase().as_str(), argument) {
+            ("skip", None) => outcome.effect = Effect::Skip,
+            ("more", None) => outcome.effect = Effect::More,
+            ("popmode", None) => outcome.mode_changes.push(ModeChange::Pop),
+            ("mode", Some(name)) => outcome.mode_changes.push(ModeChange::Set(mode(name)?)),
+            ("pushmode", Some(name)) => outcome.mode_changes.push(ModeChange::Push(mode(name)?)),
+            ("channel", Some(name)) => {
+                outcome.hides = Some(name.text != "DEFAULT_TOKEN_CHANNEL" && name.text != "0");
+            }
+            ("type", Some(name)) if name.text == END => outcome.effect = Effect::Stop,
+            ("type", Some(name)) => {
+                let names = &vocabulary.names;
+                let index = (names.get_index_of(&name.text))
+                    .ok_or_else(|| self.unknown(name, "token", names.iter().map(String::as_str)))?;
+                outcome.effect = Effect::Token(TerminalId::new(index));
+            }
+            (_, _) if COMMANDS.contains(&name.text.as_str()) => {
+                let number = if argument.is_some() { "no" } else { "one" };
+                let message = format!("`{}` takes {number} argument", name.text);
+                return Err(Diagnostic::error(message).at(name.span.clone()));
+            }
+            _ => return Err(self.unknown(name, "command", COMMANDS.into_iter())),
+        }
+        Ok(())
+    }
+
+    fn unknown<'n>(
+        &self,
+        name: &Name,
+        what: &str,
+        known: impl Iterator<Item = &'n str>,
+    ) -> Diagnostic {
+        let error =
+            Diagnostic::error(format!("`{}` is no {what}", name.text)).at(name.span.clone());
+        match (self.errors.len() < MAX_ERRORS).then(|| closest(&name.text, known)).flatten() {
+            Some(similar) => error.with_help(format!("did you mean `{similar}`?")),
+            None => error,
+        }
+    }
+}
