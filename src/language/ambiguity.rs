@@ -79,7 +79,7 @@ pub(crate) fn find_ambiguity_metered(
     meter: &mut Meter,
 ) -> Result<Ambiguity> {
     let steps = search.steps(meter);
-    let useful = trimmed(grammar, meter)?;
+    let useful = trimmed(&grammar.lexable_part(meter)?, meter)?;
     // Precedence hides conflicts, and makes no grammar unambiguous.
     let table = |method, meter: &mut Meter| {
         let options = lr::Options::default().with_method(method).with_precedence(false);

@@ -4,7 +4,7 @@ use super::differences::{self, Scan, Wanted, scan};
 use super::inclusion::equality;
 use super::pair::Pair;
 use super::provers::{DECIDERS, Decider, by_derivation, only_in_automaton};
-use super::{Comparison, Equality, Inclusion, Proof, Search, Which, most_of};
+use super::{Comparison, Equality, Inclusion, Proof, Search, Texts, Which, most_of};
 use crate::budget::{Budget, Meter, SEARCH_STEPS};
 use crate::error::Result;
 use crate::grammar::Grammar;
@@ -17,7 +17,8 @@ const SHORT: usize = 12;
 /// Once the languages differ, a word of the other one is looked for up to this length.
 const OTHER_WAY: usize = 30;
 
-/// Compares two languages. If one grammar reads characters, both are compared as characters.
+/// Compares two languages. If one grammar reads characters, both are compared as characters. If
+/// both have a lexer, they are compared as texts.
 ///
 /// # Errors
 /// [`Error::Limit`](crate::Error::Limit) if a normal form passes the budget. A search that runs out
@@ -29,7 +30,11 @@ pub fn compare(
     budget: &Budget,
 ) -> Result<Comparison> {
     let meter = &mut budget.meter(PHASE);
-    Comparer::new([first, second], search, meter)?.compare(meter)
+    let Some(texts) = Texts::new([first, second], meter)? else {
+        return Comparer::new([first, second], search, meter)?.compare(meter);
+    };
+    let on_tokens = Comparer::new(texts.over_tokens.each_ref(), search, meter)?.compare(meter)?;
+    texts.verdict(on_tokens, meter)
 }
 
 /// One comparison, with the inclusions that it has proved so far.

@@ -32,6 +32,7 @@ mod regular;
 mod renaming;
 mod sample;
 mod slices;
+mod texts;
 mod weighted_sample;
 mod words;
 
@@ -47,6 +48,7 @@ pub use self::inclusion::{Inclusion, Proof};
 pub use self::pumping::Pumping;
 pub(crate) use self::regular::Nfa;
 pub use self::sample::Samples;
+pub(crate) use self::texts::Texts;
 pub(crate) use self::weighted_sample::WeightedSamples;
 pub use self::words::Words;
 use crate::budget::{Meter, SEARCH_STEPS};

@@ -108,7 +108,8 @@ impl<'a> Pair<'a> {
         let read = if was_spelled_out {
             parser.read_without_gaps(word.text(), meter)?
         } else {
-            word.in_alphabet(alphabet).into_owned()
+            let named = word.in_alphabet(alphabet).into_owned();
+            named.as_real_text(None, meter)?.unwrap_or(named)
         };
         Ok((parser, read))
     }

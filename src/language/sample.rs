@@ -17,10 +17,13 @@ use crate::transform::{Cnf, CnfOptions, trimmed};
 
 const PHASE: &str = "counting the trees to draw from";
 
+const MAX_TEXTLESS: usize = 2_000;
+
 /// An endless, repeatable stream of random words of one length; empty if there is no such word.
 ///
 /// Every tree is equally likely, so for an unambiguous grammar every word is. A grammar with a
-/// cycle has infinitely many trees, and then those of its Chomsky normal form are drawn.
+/// cycle has infinitely many trees, and then those of its Chomsky normal form are drawn. With a
+/// lexer, each word has a random text, and the stream ends if very many in a row have none.
 ///
 /// ```
 /// use cykada::{Budget, Grammar, language::Samples};
@@ -38,6 +41,8 @@ pub struct Samples {
     length: usize,
     random: ChaCha8Rng,
     uses_cnf: bool,
+    /// For finding a lexer's texts.
+    meter: Meter,
 }
 
 /// The two children of one way to derive a length, each with its own length.
@@ -73,7 +78,7 @@ impl Samples {
     }
 
     fn uncounted(grammar: &Grammar, length: usize, seed: u64, meter: &mut Meter) -> Result<Self> {
-        let useful = trimmed(grammar, meter)?;
+        let useful = trimmed(&grammar.lexable_part(meter)?, meter)?;
         let shortest = Shortest::new(&useful);
         let uses_cnf = !sets::cyclic(&useful, &shortest).is_clear();
         let rules = Arc::new(if uses_cnf {
@@ -86,7 +91,15 @@ impl Samples {
         let longest_token = useful.alphabet().token_lengths().first().copied().unwrap_or(1);
         meter.hold((TEXT_COPIES * longest_token).saturating_mul(horizon as usize))?;
         let random = ChaCha8Rng::seed_from_u64(seed);
-        Ok(Self { rules, lengths, trees: Vec::new(), length, random, uses_cnf })
+        Ok(Self {
+            rules,
+            lengths,
+            trees: Vec::new(),
+            length,
+            random,
+            uses_cnf,
+            meter: meter.without_step_limit(),
+        })
     }
 
     pub(crate) fn uses_cnf(&self) -> bool {
@@ -191,7 +204,16 @@ impl Iterator for Samples {
     type Item = Word;
 
     fn next(&mut self) -> Option<Word> {
-        self.draw(self.length)
+        if !self.rules.grammar.alphabet().has_lexer() {
+            return self.draw(self.length);
+        }
+        for _ in 0..MAX_TEXTLESS {
+            let named = self.draw(self.length)?;
+            if let Some(real) = named.as_real_text(Some(&mut self.random), &mut self.meter).ok()? {
+                return Some(real);
+            }
+        }
+        None
     }
 }
 

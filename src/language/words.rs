@@ -14,11 +14,16 @@ use super::lengths::{LengthSet, Lengths};
 use crate::analysis::{Shortest, sets};
 use crate::binary::{Code, Rules};
 use crate::budget::{Budget, Meter};
+use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, TEXT_COPIES, Terminal, TerminalId, Word};
 use crate::groups::FastMap;
 
-/// The words of a language, each once, by length and then by their terminals' code points.
+const MAX_TEXTLESS: usize = 100_000;
+const TEXTLESS_HELP: &str = "the lexer may lack a rule for blanks, so that tokens run together";
+
+/// The words of a language, each once, by length and then by their terminals' code points. With a
+/// lexer, each sequence of tokens comes with one of its texts.
 ///
 /// ```
 /// use cykada::{Budget, Grammar, language::Words};
@@ -71,6 +76,7 @@ impl Words {
 
 impl Lister {
     fn new(grammar: &Grammar, max_length: Option<usize>, mut meter: Meter) -> Result<Self> {
+        let grammar = &grammar.lexable_part(&mut meter)?;
         let shortest = Shortest::new(grammar);
         let longest = sets::longest(grammar, &shortest)
             .unwrap_or(u64::MAX)
@@ -86,6 +92,21 @@ impl Lister {
             columns: Vec::new(),
             prefix: Vec::new(),
         })
+    }
+
+    /// With a lexer, the tokens that no text has are passed over.
+    fn next_text(&mut self) -> Result<Option<Word>> {
+        if !self.rules.grammar.alphabet().has_lexer() {
+            return self.advance();
+        }
+        for _ in 0..MAX_TEXTLESS {
+            let Some(word) = self.advance()? else { return Ok(None) };
+            if let Some(real) = word.as_real_text(None, &mut self.meter)? {
+                return Ok(Some(real));
+            }
+        }
+        let message = format!("no text was found for {MAX_TEXTLESS} words in a row");
+        Err(Error::unsuitable(Diagnostic::error(message).with_help(TEXTLESS_HELP)))
     }
 
     fn advance(&mut self) -> Result<Option<Word>> {
@@ -232,7 +253,7 @@ impl Iterator for Words {
 
     fn next(&mut self) -> Option<Result<Word>> {
         let next = match &mut self.0 {
-            Ok(lister) => lister.advance().transpose(),
+            Ok(lister) => lister.next_text().transpose(),
             Err(unreported) => unreported.take().map(Err),
         };
         if let Some(Err(_)) = next {

@@ -93,7 +93,11 @@ fn prove_through(
 ) -> Result<bool> {
     let meter = &mut budget.meter("comparing with other answers");
     let answer = answer.grammar(meter)?;
-    // Equal texts prove nothing about two grammars that are compared token by token.
+    // Equal texts prove nothing about two grammars that are compared token by token, and equal
+    // tokens nothing about two lexers.
+    if [reference, &answer].iter().any(|grammar| grammar.alphabet().has_lexer()) {
+        return Ok(false);
+    }
     let is_text = |grammar: &Grammar| grammar.alphabet().is_exact();
     let fits =
         |other: &&StandIn| !is_text(&other.grammar) || is_text(reference) || is_text(&answer);

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::language::{
-    Ambiguity, Bound, Comparer, Comparison, Inclusion, Search, Which, find_ambiguity_metered,
+    Ambiguity, Bound, Comparer, Comparison, Inclusion, Search, Texts, Which, find_ambiguity_metered,
 };
 use crate::source::Source;
 
@@ -92,8 +92,10 @@ pub(super) fn compared(
         let check = |meter: &mut Meter| requirement.check(answer, options.search, meter);
         requirements.push((requirement, job.meter.within(steps, |meter| meter.scratch(check))?));
     }
-    let (comparison, inclusions) = job.meter.scratch(|meter| {
-        let mut comparer = Comparer::new([first, second], options.search, meter)?;
+    let texts = Texts::new([first, second], &mut job.meter)?;
+    let (mut comparison, mut inclusions) = job.meter.scratch(|meter| {
+        let sides = texts.as_ref().map_or([first, second], |texts| texts.over_tokens.each_ref());
+        let mut comparer = Comparer::new(sides, options.search, meter)?;
         let comparison = comparer.compare(meter)?;
         let mut inclusions = comparer.inclusions(&comparison, meter)?;
         if options.wants_lemmas {
@@ -101,6 +103,31 @@ pub(super) fn compared(
         }
         Ok((comparison, inclusions))
     })?;
+    if let Some(texts) = texts {
+        let was_decided = !matches!(comparison, Comparison::Undecided(_));
+        comparison = texts.verdict(comparison, &mut job.meter)?;
+        for (side, half) in inclusions.iter_mut().enumerate() {
+            *half = texts.inclusion(side, half.clone(), &comparison, &mut job.meter)?;
+        }
+        if matches!(comparison, Comparison::Undecided(_))
+            && (was_decided || !texts.has_same_lexers())
+        {
+            job.note(if texts.has_same_lexers() {
+                "the grammars differ on some tokens, but no text was found that has those"
+            } else {
+                "the lexers are not known to be the same, and no text was found that parts the grammars"
+            });
+            return Ok(EquivReport {
+                comparison,
+                inclusions,
+                requirements,
+                advice: None,
+                notes: job.notes,
+            });
+        }
+    } else if first.alphabet().has_lexer() || second.alphabet().has_lexer() {
+        job.note("only one source has a lexer, so they are compared by the names of its tokens");
+    }
     let mut advice = None;
     match &comparison {
         Comparison::Equal(_) => {}
@@ -140,6 +167,12 @@ pub struct AmbiguityReport {
 pub fn ambiguity(source: &Source, search: Search, budget: &Budget) -> Result<AmbiguityReport> {
     let mut job = Job::new(budget);
     let ambiguity = find_ambiguity_metered(&job.grammar(source)?, search, &mut job.meter)?;
+    if let Ambiguity::Ambiguous(two) = &ambiguity
+        && two.trees[0].grammar().alphabet().has_lexer()
+        && !two.trees[0].word().is_lexed
+    {
+        job.note("no text was found that has these tokens, so they are shown by their names");
+    }
     let advice = match &ambiguity {
         Ambiguity::Undecided(bound) => Some(further(bound)),
         _ => None,
