@@ -59,6 +59,9 @@ pub(super) enum Command {
         "parse grammars/english.cfg 'I saw the dog with the telescope' --limit 2"
     ))]
     Parse(words::Parse),
+    /// Show how each text is cut into tokens
+    #[command(after_help = example!("tokens grammars/Sheet.g4 'total = 2 * price;'"))]
+    Tokens(words::Tokens),
     /// Give each word's inside weight and that of its best tree
     #[command(after_help = example!("weigh grammars/english.pcfg 'I saw the dog' --prefix"))]
     Weigh(weights::Weigh),
@@ -128,6 +131,7 @@ impl Command {
             Self::Recognize(command) => command.run(session),
             Self::Count(command) => command.run(session),
             Self::Parse(command) => command.run(session),
+            Self::Tokens(command) => command.run(session),
             Self::Weigh(command) => command.run(session),
             Self::Estimate(command) => command.run(session),
             Self::Cyk(command) => command.run(session),

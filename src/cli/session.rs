@@ -75,7 +75,17 @@ impl Inputs {
     }
 
     pub(super) fn load(&self, path: &Path) -> Result<Loaded> {
-        self.reader.read(&name(path), &self.bytes(path, self.reader.max_size())?)
+        self.load_with(&self.reader, path)
+    }
+
+    fn load_with(&self, reader: &Reader, path: &Path) -> Result<Loaded> {
+        let bytes = self.bytes(path, reader.max_size())?;
+        match path.parent() {
+            Some(folder) if path != Path::new("-") => {
+                reader.clone().with_folder(folder).read(&name(path), &bytes)
+            }
+            _ => reader.read(&name(path), &bytes),
+        }
     }
 }
 
@@ -137,8 +147,7 @@ impl<'a> Session<'a> {
 
     /// Loads a second source, which keeps its own start symbol.
     pub(super) fn operand(&self, path: &Path) -> Result<Source> {
-        let reader = &self.inputs.operand_reader;
-        Ok(self.remarked(reader.read(&name(path), &self.inputs.bytes(path, reader.max_size())?)?))
+        Ok(self.remarked(self.inputs.load_with(&self.inputs.operand_reader, path)?))
     }
 
     fn remarked(&self, loaded: Loaded) -> Source {
@@ -148,7 +157,10 @@ impl<'a> Session<'a> {
 
     pub(super) fn parser(&self, path: &Path) -> Result<Parser> {
         let report = report::grammar(&self.source(path)?, &self.budget)?;
-        self.reporter.remarks(&report.notes, usize::MAX);
+        // The notes about a lexer are for those who print the grammar.
+        if !report.grammar.alphabet().has_lexer() {
+            self.reporter.remarks(&report.notes, usize::MAX);
+        }
         Ok(Parser::new(&report.grammar).with_tokens(self.tokens).with_budget(&self.budget))
     }
 

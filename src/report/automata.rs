@@ -72,6 +72,7 @@ impl AutomatonReport {
             return Ok(Self { pda: pda.clone(), constructions: Vec::new(), notes: Vec::new() });
         }
         let (grammar, method) = (job.grammar(source)?, method.unwrap_or_default());
+        job.note_lost_lexer(&grammar);
         let built = Construction::from_grammar_metered(&grammar, method, &mut job.meter)?;
         job.meter.hold(built.pda().bytes())?;
         Ok(Self {

@@ -16,7 +16,7 @@ use crate::source::Source;
 pub struct CheckReport {
     /// What was checked.
     pub source: Source,
-    /// What the reader had to say.
+    /// What the reader had to say, and then what is wrong with the lexer.
     pub diagnostics: Vec<Diagnostic>,
     /// Those of the grammar, or of the automaton's grammar if that fits the budget.
     pub properties: Option<Properties>,
@@ -53,9 +53,13 @@ pub fn check(loaded: &Loaded, with_classes: bool, budget: &Budget) -> Result<Che
         }
         _ => None,
     };
+    let mut diagnostics = loaded.diagnostics.clone();
+    if let Some(lexer) = grammar.as_ref().and_then(|grammar| grammar.alphabet().lexer()) {
+        diagnostics.extend(lexer.warnings(&job.meter)?);
+    }
     Ok(CheckReport {
         source: source.clone(),
-        diagnostics: loaded.diagnostics.clone(),
+        diagnostics,
         properties: grammar.as_ref().map(Properties::of),
         chomsky_type: match source {
             Source::Grammar(grammar) => Some(ChomskyType::of(grammar)),

@@ -49,7 +49,8 @@ pub struct GrammarReport {
 }
 
 impl GrammarReport {
-    pub(super) fn new(grammar: &Grammar, form: Form, steps: &[Step], job: Job) -> Self {
+    pub(super) fn new(grammar: &Grammar, form: Form, steps: &[Step], mut job: Job) -> Self {
+        job.note_lost_lexer(grammar);
         let (grammar, steps) = (grammar.clone(), steps.to_vec());
         Self {
             grammar,
@@ -134,6 +135,8 @@ pub fn combine(
 ) -> Result<GrammarReport> {
     let mut job = Job::new(budget);
     let first = job.grammar(source)?;
+    job.note_lost_lexer(&first);
+    let first = first.without_lexer();
     if let Operation::Intersect(regular) | Operation::Minus(regular) = operation {
         job.notes.extend(regular.doubts.iter().cloned());
         job.notes.extend(regular.unmatched_tokens(first.alphabet()));

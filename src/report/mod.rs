@@ -32,6 +32,7 @@ mod listing;
 pub(crate) mod practice;
 mod requirements;
 mod tables;
+mod tokens;
 mod weights;
 mod words;
 
@@ -45,6 +46,7 @@ pub use self::languages::{AmbiguityReport, EquivOptions, EquivReport, ambiguity,
 pub use self::listing::{WordsReport, sample, sample_by_weight, words};
 pub use self::requirements::{Breach, Compliance, Requirement};
 pub use self::tables::{LlReport, LrReport, TableOptions, TableReport, ll, lr};
+pub use self::tokens::{Token, TokensReport, tokens};
 pub use self::weights::{WeightReport, estimate, parse_best, weigh};
 pub use self::words::{
     CountReport, CykReport, Mismatch, ParseReport, PumpReport, VerdictReport, count, cyk, parse,
@@ -53,6 +55,7 @@ pub use self::words::{
 use crate::budget::{Budget, Meter};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
+use crate::formats::lexer_is_left_out;
 pub use crate::formats::treebank::EstimateOptions;
 use crate::grammar::Grammar;
 use crate::source::Source;
@@ -72,6 +75,13 @@ impl Job {
         let note = Diagnostic::note(message);
         if !self.notes.contains(&note) {
             self.notes.push(note);
+        }
+    }
+
+    /// For a result that is shown as rules, moves or a table.
+    fn note_lost_lexer(&mut self, grammar: &Grammar) {
+        if grammar.alphabet().has_lexer() {
+            self.notes.push(lexer_is_left_out());
         }
     }
 

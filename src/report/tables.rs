@@ -132,6 +132,7 @@ pub fn ll(
 ) -> Result<LlReport> {
     let mut job = Job::new(budget);
     let table = ll::Table::metered(&job.grammar(source)?, options, &mut job.meter)?;
+    job.note_lost_lexer(table.grammar());
     let shortest = Shortest::new(table.grammar());
     note_unproductive(table.grammar(), &shortest, &mut job);
     note_useless_conflicts(&table, &shortest, options, &mut job)?;
@@ -193,6 +194,7 @@ pub fn lr(
     let mut job = Job::new(budget);
     let grammar = source.grammar(&mut job.meter)?;
     let table = lr::Table::metered(&grammar, options, &mut job.meter)?;
+    job.note_lost_lexer(&grammar);
     job.notes.extend(table.unmet_expectation());
     let is_removed = |&id: &_| table.grammar().find(grammar.name(id)).is_none();
     let removed: Vec<_> = grammar.nonterminals().filter(is_removed).collect();

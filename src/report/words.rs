@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::cyk::{Count, Input, Parser, Rejection, Table, Trees};
 use crate::diagnostic::{Diagnostic, Place, excerpt};
 use crate::error::Result;
-use crate::grammar::{Alphabet, Grammar, Tree, Word};
+use crate::grammar::{Alphabet, Grammar, Piece, Tree, Word};
 use crate::language::Pumping;
 use crate::text::visible;
 use crate::transform::Cnf;
@@ -29,14 +29,16 @@ pub struct Mismatch {
     pub column: usize,
     /// Whether the word fails only because productions of weight 0 do not count.
     pub is_weightless: bool,
+    /// Whether the grammar's lexer finds no token there.
+    pub is_unmatched: bool,
     /// The text around the piece, and the bytes of that which the piece covers.
     surroundings: (String, Range<usize>),
 }
 
 impl Mismatch {
     pub(crate) fn new(word: &Word, rejection: &Rejection) -> Self {
-        let span = word.span_of_piece(rejection.position());
-        Self::in_text(word.alphabet(), rejection.clone(), word.text(), span)
+        let piece = word.piece_at(rejection.position());
+        Self::in_text(word.alphabet(), rejection.clone(), word.text(), piece)
     }
 
     /// The place with a stretch of its line, as a diagnostic has it. `source` names the text.
@@ -52,13 +54,15 @@ impl Mismatch {
         }
     }
 
-    /// With no `span`, the text ends too early.
+    /// With no `piece`, the text ends too early.
     fn in_text(
         alphabet: &Alphabet,
         rejection: Rejection,
         text: &str,
-        span: Option<Range<usize>>,
+        piece: Option<Piece>,
     ) -> Self {
+        let is_unmatched = piece.as_ref().is_some_and(|piece| piece.is_unmatched);
+        let span = piece.map(|piece| piece.span);
         let marked = span.clone().unwrap_or(text.len()..text.len());
         let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let from = boundary(marked.start.saturating_sub(SURROUNDING_BYTES));
@@ -72,6 +76,7 @@ impl Mismatch {
             line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: last_line.chars().count() + 1,
             is_weightless: false,
+            is_unmatched,
             surroundings: (text[from..to].to_owned(), marked.start - from..marked.end - from),
         }
     }
@@ -91,8 +96,8 @@ pub struct VerdictReport {
 /// [`Error::Limit`](crate::Error::Limit), as for every question about a word.
 pub fn recognize(parser: &Parser, input: &(impl Input + ?Sized)) -> Result<VerdictReport> {
     let alphabet = parser.grammar().alphabet();
-    let mismatch = parser.decide(input, &mut parser.meter(), |rejection, text, span| {
-        Mismatch::in_text(alphabet, rejection, text, span)
+    let mismatch = parser.decide(input, &mut parser.meter(), |rejection, text, piece| {
+        Mismatch::in_text(alphabet, rejection, text, piece)
     })?;
     Ok(VerdictReport { mismatch })
 }

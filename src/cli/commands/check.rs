@@ -41,6 +41,8 @@ impl Check {
     fn check(&self, session: &Session<'_>, path: &Path) -> Result<CheckReport> {
         let loaded = session.inputs.load(path)?;
         session.reporter.remarks(&loaded.diagnostics, usize::MAX);
-        report::check(&loaded, self.classes, &session.budget)
+        let report = report::check(&loaded, self.classes, &session.budget)?;
+        session.reporter.remarks(&report.diagnostics[loaded.diagnostics.len()..], usize::MAX);
+        Ok(report)
     }
 }

@@ -84,7 +84,7 @@ pub(super) fn show(session: &mut Session<'_>, report: GrammarReport, has_steps: 
     }
     if !has_steps {
         if let Some(format) = session.output.file_format {
-            return write_as(session, &Source::Grammar(grammar.clone()), format);
+            return write_as(session, &Source::Grammar(grammar.without_lexer()), format);
         }
         if grammar.distinct_productions().count() < grammar.productions().len() {
             session
@@ -244,7 +244,8 @@ impl Convert {
             _ => session.use_weights(self.weights),
         }
         let source = session.source(&self.source)?;
-        if format != Format::Yacc && matches!(source, Source::Grammar(_)) {
+        let has_no_lexer = matches!(&source, Source::Grammar(it) if !it.alphabet().has_lexer());
+        if format != Format::Yacc && has_no_lexer {
             session.reporter.remarks(&report::grammar(&source, &session.budget)?.notes, usize::MAX);
         }
         let is_pcfg = self.weights || session.output.file_format == Some(Format::Nltk);

@@ -95,7 +95,11 @@ impl Sample {
             (Some(length), false) => report::sample(&source, length, self.seed, 0, budget)?,
             (length, _) => report::sample_by_weight(&source, length, self.seed, 0, budget)?,
         };
-        Ok(stream(session, &mut report, self.limit)?.into())
+        let is_complete = stream(session, &mut report, self.limit)?;
+        if !is_complete && report.notes.is_empty() {
+            session.reporter.note("no text was found for the tokens that were drawn");
+        }
+        Ok(is_complete.into())
     }
 }
 

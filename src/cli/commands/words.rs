@@ -86,6 +86,25 @@ impl Count {
 }
 
 #[derive(Args)]
+pub(in crate::cli) struct Tokens {
+    #[arg(help = SOURCE)]
+    source: PathBuf,
+    #[command(flatten)]
+    words: WordList,
+}
+
+impl Tokens {
+    pub(in crate::cli) fn run(self, session: &mut Session<'_>) -> Outcome {
+        let parser = session.parser(&self.source)?;
+        let answer = |parser: &Parser, word: Given<'_>| report::tokens(parser, &word);
+        self.words.each(session, parser, answer, |session, subject, report| {
+            session.output.show(&report, subject)?;
+            Ok(report.unknown().is_none().into())
+        })
+    }
+}
+
+#[derive(Args)]
 pub(in crate::cli) struct Parse {
     #[arg(help = SOURCE)]
     source: PathBuf,

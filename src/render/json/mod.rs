@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Context, Subject};
 use crate::error::Result;
 use crate::formats::json::line;
-use crate::grammar::Tree;
+use crate::grammar::{Alphabet, Node, Tree};
 
 /// Writes as it goes, so a long list never stands in memory as values.
 pub(crate) struct Json<'a, 'c> {
@@ -127,6 +127,7 @@ impl<'a, 'c> Json<'a, 'c> {
     /// Serialising nested values would recurse as deep as the tree.
     fn tree(&mut self, tree: &Tree) -> Result<()> {
         // In a large tree each nonterminal and each ASCII leaf is spelled only once.
+        let alphabet = tree.word().alphabet();
         let (grammar, is_large) = (tree.grammar(), tree.size() >= LARGE_TREE);
         let slots = if is_large { 128 + grammar.nonterminal_count() } else { 0 };
         let mut openings: Vec<String> = self.context.meter.filled(slots, String::new())?;
@@ -135,14 +136,14 @@ impl<'a, 'c> Json<'a, 'c> {
             let (is_leaf, slot) = match node.symbol().nonterminal() {
                 Some(nonterminal) => (false, 128 + nonterminal.index()),
                 None => match *node.label().as_bytes() {
-                    [only] => (true, only.into()),
+                    [only] if !alphabet.has_lexer() => (true, only.into()),
                     _ => (true, usize::MAX),
                 },
             };
             opening.clear();
             let opening = openings.get_mut(slot).unwrap_or(&mut opening);
             if opening.is_empty() {
-                write_opening(opening, node.label(), is_leaf);
+                write_opening(opening, node, alphabet);
             }
             (depth..open).try_for_each(|_| self.put("]}"))?;
             self.next(opening)?;
@@ -162,13 +163,31 @@ impl<'a, 'c> Json<'a, 'c> {
 }
 
 /// A whole leaf, or an inner node up to its first child.
-fn write_opening(out: &mut String, label: &str, is_leaf: bool) {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-_ ".contains(&byte);
-    out.push_str(if is_leaf { "{\"terminal\":" } else { "{\"nonterminal\":" });
-    if label.bytes().all(is_plain) {
-        out.extend(["\"", label, "\""]);
-    } else {
-        out.push_str(line(&label).trim_end());
+fn write_opening(out: &mut String, node: Node<'_>, alphabet: &Alphabet) {
+    let Some(terminal) = node.symbol().terminal() else {
+        out.push_str("{\"nonterminal\":");
+        write_string(out, node.label());
+        return out.push_str(",\"children\":[");
+    };
+    out.push_str("{\"terminal\":");
+    if alphabet.has_lexer() {
+        write_string(out, &alphabet.terminal(terminal).example());
+        out.push_str(",\"text\":");
     }
-    out.push_str(if is_leaf { "}" } else { ",\"children\":[" });
+    write_string(out, node.label());
+    out.push('}');
+}
+
+fn write_string(out: &mut String, text: &str) {
+    if !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return out.push_str(line(&text).trim_end());
+    }
+    out.push('"');
+    for byte in text.bytes() {
+        if byte == b'"' || byte == b'\\' {
+            out.push('\\');
+        }
+        out.push(byte.into());
+    }
+    out.push('"');
 }

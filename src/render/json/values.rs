@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::diagnostic::Diagnostic;
 use crate::formats::json::SymbolEntry;
-use crate::grammar::{Alphabet, Grammar, NonterminalId, ProductionId, Terminal, TerminalId, Word};
+use crate::grammar::{Alphabet, Grammar, NonterminalId, ProductionId, TerminalId, Word};
 use crate::report::{Advice, Mismatch};
 
 /// `help` is the diagnostic's, as the front end words it.
@@ -30,16 +30,18 @@ pub(crate) fn logarithm(logarithm: f64) -> Value {
     }
 }
 
+/// What a lexer has skipped goes with the next piece, or the last, so that the text can be had again.
 pub(crate) fn word(word: &Word) -> Vec<&str> {
-    word.pieces().collect()
+    if !word.is_lexed {
+        return word.pieces().collect();
+    }
+    let start = |at: usize| at.checked_sub(1).map_or(0, |before| word.span(before).end);
+    let end = |at: usize| if at + 1 == word.len() { word.text().len() } else { word.span(at).end };
+    (0..word.len()).map(|at| &word.text()[start(at)..end(at)]).collect()
 }
 
 pub(crate) fn terminals(alphabet: &Alphabet, ids: &[TerminalId]) -> Vec<String> {
-    let name = |&id: &TerminalId| match alphabet.terminal(id) {
-        Terminal::Token(text) => text.clone(),
-        Terminal::Set(set) => set.to_string(),
-    };
-    ids.iter().map(name).collect()
+    ids.iter().map(|&id| alphabet.terminal(id).name()).collect()
 }
 
 pub(crate) fn names<'g>(grammar: &'g Grammar, ids: &[NonterminalId]) -> Vec<&'g str> {

@@ -52,6 +52,9 @@ impl EquivReport {
         match &self.inclusions[side] {
             Inclusion::Proved(_) => format!("every word of {name} is in {other}").into(),
             Inclusion::Refuted(missing) => text![word(missing), " is only in ", name],
+            Inclusion::Undecided(0) => {
+                format!("it is open whether a word is only in {name}").into()
+            }
             Inclusion::Undecided(length) => {
                 format!("no word up to length {length} is only in {name}").into()
             }

@@ -20,6 +20,7 @@ pub(crate) mod stages;
 pub(crate) mod steps;
 pub(crate) mod symbols;
 pub(crate) mod tables;
+mod tokens;
 mod traces;
 mod translations;
 mod trees;

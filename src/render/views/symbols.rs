@@ -90,7 +90,7 @@ pub(crate) fn piece(text: &str) -> Text {
 }
 
 pub(crate) fn word(word: &Word) -> Text {
-    if word.is_empty() { Style::Muted.of("ε") } else { Style::Terminal.of(word.text()) }
+    if word.shows_nothing() { Style::Muted.of("ε") } else { Style::Terminal.of(word.text()) }
 }
 
 /// A cell of one line.

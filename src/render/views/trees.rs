@@ -30,6 +30,13 @@ fn label(node: Node<'_>) -> Text {
     if is_leaf(node) { piece(node.label()) } else { Style::Nonterminal.of(node.label()) }
 }
 
+/// The name of a leaf's token, if its text does not tell.
+fn token_type(tree: &Tree, node: Node<'_>) -> Option<String> {
+    let (terminal, alphabet) = (node.symbol().terminal()?, tree.word().alphabet());
+    let is_telling = alphabet.lexer()?.literal(terminal).is_some() || !tree.word().is_lexed;
+    (!is_telling).then(|| alphabet.terminal(terminal).name())
+}
+
 /// In a character grammar, neighbouring leaves are shown as one text.
 pub(super) fn outline(tree: &Tree, context: &mut Context<'_>) -> Result<Outline> {
     let mut outline = Outline::new();
@@ -41,6 +48,8 @@ pub(super) fn outline(tree: &Tree, context: &mut Context<'_>) -> Result<Outline>
                 text += next.label();
             }
             Style::Terminal.of(quoted(&text))
+        } else if let Some(name) = token_type(tree, node) {
+            text![Style::Muted.of(format!("{name} ")), label(node)]
         } else {
             label(node)
         };

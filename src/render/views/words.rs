@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::grammar::spelling::quoted;
-use crate::grammar::{CharSet, Terminal};
+use crate::grammar::{CharSet, Terminal, TerminalId};
 use crate::render::json::{Json, values};
 use crate::render::{Block, Context, Style, Subject, Text, View};
 use crate::report::{CountReport, Mismatch, VerdictReport, WordsReport};
@@ -16,17 +16,19 @@ const FEW_CHARACTERS: usize = 8;
 /// What could have come, or `None` if nothing could.
 fn expected(Mismatch { rejection, alphabet, .. }: &Mismatch) -> Option<String> {
     let terminals = rejection.expected().iter().map(|&id| alphabet.terminal(id));
-    let sets: Option<Vec<CharSet>> = terminals.clone().map(Terminal::chars).collect();
-    let spell = |terminal: &Terminal| match terminal {
-        Terminal::Token(text) => quoted(text),
-        Terminal::Set(set) => set.to_string(),
+    let sets: Option<Vec<CharSet>> = terminals.map(Terminal::chars).collect();
+    let spell = |&id: &TerminalId| match (alphabet.terminal(id), alphabet.lexer()) {
+        (Terminal::Token(name), Some(lexer)) => lexer.literal(id).map_or(name.clone(), quoted),
+        (Terminal::Token(text), None) => quoted(text),
+        (Terminal::Set(set), _) => set.to_string(),
     };
+    let is_many = |sets: &[CharSet]| sets.iter().map(CharSet::len).sum::<usize>() > FEW_CHARACTERS;
     let mut choices: Vec<String> = match sets {
         // The reader cut sets apart, so they are put together again.
-        Some(sets) if sets.iter().map(CharSet::len).sum::<usize>() > FEW_CHARACTERS => {
+        Some(sets) if is_many(&sets) && !alphabet.has_lexer() => {
             vec![format!("one of {}", CharSet::union(&sets))]
         }
-        _ => terminals.map(spell).collect(),
+        _ => rejection.expected().iter().map(spell).collect(),
     };
     if rejection.could_end() {
         choices.insert(choices.len().min(MAX_EXPECTED - 1), "the end".to_owned());
@@ -47,9 +49,15 @@ fn sentence(mismatch: &Mismatch, place: &str) -> String {
     }
     let Some(expected) = expected(mismatch) else { return "the language is empty".to_owned() };
     let Some(found) = found else { return format!("ends too early{place}; expected {expected}") };
-    let is_known =
-        alphabet.find_word(found).is_some() || alphabet.is_exact() || alphabet.unknown().is_some();
-    let kind = if is_known { "unexpected" } else { "unknown terminal" };
+    let takes_anything =
+        alphabet.is_exact() || alphabet.unknown().is_some() || alphabet.has_lexer();
+    let kind = if mismatch.is_unmatched {
+        "no token matches"
+    } else if takes_anything || alphabet.find_word(found).is_some() {
+        "unexpected"
+    } else {
+        "unknown terminal"
+    };
     format!("{kind} {}{place}; expected {expected}", quoted(&shortened(found, 40)))
 }
 
@@ -69,6 +77,7 @@ pub(super) fn mismatch_in(subject: Subject<'_>, mismatch: &Mismatch) -> String {
     let Mismatch { rejection, found, line, column, .. } = mismatch;
     let place = match (subject, found, line) {
         (Subject::File(_), ..) | (_, Some(_), 2..) => format!(" at line {line}, column {column}"),
+        (_, Some(_), _) if mismatch.alphabet.has_lexer() => format!(" at line 1, column {column}"),
         (_, Some(_), _) => format!(" at position {}", rejection.position() + 1),
         (_, None, _) => String::new(),
     };
