@@ -26,7 +26,7 @@ const EXAMPLES: &[(&str, &str)] = embedded!("../../grammars/":
     "anbn.cfg", "arithmetic.cfg", "arithmetic-ll.cfg", "baaba.cfg", "brackets.cfg", "catalan.cfg",
     "dangling-else.cfg", "english.cfg", "english.pcfg", "palindromes.cfg", "untidy.cfg",
     "anbncn.cfg", "calculator.y", "equal-ab.cfg", "version.abnf", "anbn.pda", "equal-ab.pda",
-    "wcwr.pda", "wwr-empty.pda", "wwr-final.pda",
+    "wcwr.pda", "wwr-empty.pda", "wwr-final.pda", "Sheet.g4",
 );
 
 pub(super) async fn serve(uri: Uri) -> Response {

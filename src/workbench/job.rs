@@ -54,6 +54,7 @@ impl Job<'_> {
             View::Combine => self.combine(),
             View::Language => self.language(),
             View::Words => self.words().map(Shown::from),
+            View::Tokens => self.tokens_of_word().map(Shown::from),
             View::Cyk => self.cyk(),
             View::Trees => self.trees(),
             View::Automaton => self.automaton(),

@@ -9,6 +9,7 @@ use crate::diagnostic::Severity;
 use crate::error::{Error, Result};
 use crate::formats::{Format, Loaded, Notation, Reader, Weighting, places};
 use crate::grammar::{Tokens, UnrestrictedGrammar};
+use crate::groups::FastSet;
 use crate::pda::{Acceptance, StateId};
 use crate::report::{self, EstimateOptions};
 use crate::source::Source;
@@ -152,7 +153,8 @@ impl Document {
             Source::Grammar(grammar) => {
                 let has_rules =
                     |&id: &_| !grammar.productions_of(id).is_empty() && !grammar.is_helper(id);
-                grammar.printing_order().filter(has_rules).map(|id| grammar.name(id)).collect()
+                let names = grammar.printing_order().filter(has_rules).map(|id| grammar.label(id));
+                FastSet::from_iter(names).into_iter().collect()
             }
             Source::Pda(pda) => {
                 let by_state = pda.moves_by_state();
@@ -175,12 +177,20 @@ impl Document {
             Source::Grammar(grammar) => (None, grammar.weights().is_some()),
             Source::Unrestricted(_) => (None, false),
         };
+        let has_lexer =
+            matches!(source, Source::Grammar(grammar) if grammar.alphabet().has_lexer());
         let mut starts = self.starts();
         starts.truncate(MAX_STARTS);
         json!({
             "format": if self.is_treebank { "a treebank".to_owned() } else { format.to_string() },
             "diagnostics": wording::diagnostics(diagnostics.iter().take(MAX_DIAGNOSTICS)),
-            "facts": {"keyword": self.keyword(), "starts": starts, "acceptance": acceptance, "isWeighted": is_weighted},
+            "facts": {
+                "keyword": self.keyword(),
+                "starts": starts,
+                "acceptance": acceptance,
+                "isWeighted": is_weighted,
+                "hasLexer": has_lexer,
+            },
         })
     }
 }

@@ -41,6 +41,7 @@ pub(super) enum View {
     Normal,
     Language,
     Words,
+    Tokens,
     Cyk,
     Trees,
     Automaton,

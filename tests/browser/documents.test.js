@@ -8,6 +8,7 @@ import {
   downloaded,
   editor,
   example,
+  file,
   open,
   page,
   panel,
@@ -34,6 +35,24 @@ test("files open in any format and encoding", async () => {
   await chosen("Format").filter({ hasText: "ABNF" }).waitFor({ state: "attached" });
   assert.equal(await editor().inputValue(), 'word = 1*"é"\n');
   assert.match(await downloaded(source().getByLabel("Save as"), "gbnf"), /^root ::= word/);
+});
+
+test("the parts of an ANTLR grammar open together, and read a text of several lines", async () => {
+  const parts = [
+    file("ListLexer.g4", "lexer grammar ListLexer; WORD : [a-z]+; BREAK : '\\n' -> skip;"),
+    file(
+      "ListParser.g4",
+      "parser grammar P; options { tokenVocab = ListLexer; } list : WORD+ EOF;",
+    ),
+  ];
+  await source().locator("input[type=file]").setInputFiles(parts);
+  await sees("check", "start symbollist");
+  await tab("Words");
+  await panel("tokens").getByLabel("Text", { exact: true }).fill("one\ntwo");
+  await sees("tokens", "2:1WORDtwo");
+  await sees("trees", "1 of 1");
+  await shot("tokens");
+  assert.match(await downloaded(source().getByLabel("Save as"), "typed"), /ListLexer;.*\nparser/);
 });
 
 test("what was typed outlasts examples, files and a reload, with its words", async () => {

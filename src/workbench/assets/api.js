@@ -98,8 +98,15 @@ export class Channel {
 export async function download(request, stem, format) {
   const reply = await view({ ...request, format });
   notify((reply.errors ?? reply.notes ?? []).map((remark) => remark.message).join("; "));
-  if (reply.file === undefined) return;
-  const href = URL.createObjectURL(new Blob([reply.file]));
-  html("a", { href, download: `${stem}.${format}` }).click();
+  if (reply.file !== undefined) save(`${stem}.${format}`, reply.file);
+}
+
+/**
+ * @param {string} name
+ * @param {string} content
+ */
+export function save(name, content) {
+  const href = URL.createObjectURL(new Blob([content]));
+  html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

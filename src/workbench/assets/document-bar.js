@@ -1,6 +1,6 @@
 // Above an editor, which document it shows. Below it, how the text is read.
 
-import { decode, download, view } from "./api.js";
+import { decode, download, save, view } from "./api.js";
 import {
   bound,
   button,
@@ -19,7 +19,9 @@ import { onChange } from "./store.js";
 /** @typedef {import("./documents.js").Slot} Slot */
 /** @typedef {{name: string, text: string, words: string[]}} Example */
 
+const AS_TYPED = "typed";
 const SAVED_AS = {
+  [AS_TYPED]: "As typed",
   cfg: "Grammar",
   pda: "Automaton",
   jff: "JFLAP",
@@ -41,6 +43,7 @@ const FORMATS = {
   abnf: "ABNF",
   gbnf: "GBNF",
   yacc: "Yacc",
+  antlr: "ANTLR",
   nltk: "NLTK",
   gr: ".gr",
   treebank: "treebank",
@@ -73,15 +76,21 @@ export async function openText(slot, { name, text, words = [] }) {
 }
 
 /**
+ * The `.g4` files among them are the parts of one document. Any other is a document by itself.
  * @param {Slot} slot
- * @param {File | undefined} file
+ * @param {File[]} files
  */
-export async function openFile(slot, file) {
-  if (!file) return;
-  const { text, errors, diagnostics } = await decode(file);
-  if (text !== undefined) await openText(slot, { name: file.name, text });
-  const remark = (errors ?? diagnostics)?.[0];
-  if (remark) notify(remark.message);
+export async function openFiles(slot, files) {
+  const parts = files.filter(({ name }) => name.endsWith(".g4"));
+  const others = files.filter((file) => !parts.includes(file));
+  for (const group of [...others.map((file) => [file]), parts]) {
+    const replies = await Promise.all(group.map(decode));
+    const { name } = group.find((file) => file.name.includes("Parser")) ?? group[0] ?? {};
+    if (name && replies.every(({ text }) => text !== undefined))
+      await openText(slot, { name, text: replies.map(({ text }) => text).join("\n") });
+    const [remark] = replies.flatMap(({ errors, diagnostics }) => errors ?? diagnostics ?? []);
+    if (remark) notify(remark.message);
+  }
 }
 
 /** @param {import("./documents.js").Document} document */
@@ -116,7 +125,8 @@ export function documentBar(slot, examples) {
     const example = examples.find(({ name }) => name === picked);
     if (example) openText(slot, example);
   };
-  const save = (/** @type {string} */ format) => {
+  const saveAs = (/** @type {string} */ format) => {
+    if (format === AS_TYPED) return save(slot.document.name, slot.document.text);
     const stem = slot.document.name.replace(/\.\w+$/, "");
     download({ view: "diagnostics", source: slot.file }, stem, format);
   };
@@ -131,13 +141,13 @@ export function documentBar(slot, examples) {
   return [
     html("div", { class: "bar" }, [
       button("New", () => slot.open({})),
-      ...filePicker("Open…", {}, ([file]) => openFile(slot, file)),
+      ...filePicker("Open…", { multiple: "" }, (files) => openFiles(slot, files)),
       menu("Examples", names, pick),
       recentMenu(slot),
     ]),
     html("div", { class: "bar" }, [
       html("label", { class: "name" }, ["Name", name]),
-      menu("Save as", SAVED_AS, save),
+      menu("Save as", SAVED_AS, saveAs),
       back,
     ]),
   ];

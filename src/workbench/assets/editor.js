@@ -3,7 +3,7 @@
 import { Channel } from "./api.js";
 import { remark } from "./blocks.js";
 import { bound } from "./controls.js";
-import { documentBar, openFile, readingBar } from "./document-bar.js";
+import { documentBar, openFiles, readingBar } from "./document-bar.js";
 import { html } from "./dom.js";
 import { changed, onChange } from "./store.js";
 
@@ -52,7 +52,9 @@ export class Editor {
     };
     this.#area = bound(html("textarea", attributes), slot.field("text"));
     this.#area.addEventListener("scroll", () => this.#follow());
-    this.#area.addEventListener("drop", (event) => openFile(slot, event.dataTransfer?.files[0]));
+    this.#area.addEventListener("drop", (event) =>
+      openFiles(slot, [...(event.dataTransfer?.files ?? [])]),
+    );
     onChange(() => this.#outdate());
     this.#outdate();
 

@@ -103,6 +103,19 @@ function tests() {
   });
 }
 
+/** A source file has many lines, so here the word has a text area. */
+function tokens() {
+  const attributes = { "aria-label": "Text", rows: 5, wrap: "off", spellcheck: false };
+  const panel = new Panel({
+    title: "Tokens",
+    view: "tokens",
+    ask: () => ({ word: main.document.word, options: options() }),
+    above: [bound(html("textarea", attributes), main.field("word"))],
+  });
+  shownIf(panel.element, () => !!main.facts?.hasLexer);
+  return panel;
+}
+
 function table() {
   return new Panel({
     title: "CYK table",
@@ -151,5 +164,5 @@ function trees() {
 }
 
 export function wordPanels() {
-  return [examples(), tests(), table(), trees()];
+  return [examples(), tests(), tokens(), table(), trees()];
 }

@@ -40,7 +40,9 @@ impl Job<'_> {
         let mut report = report::check(self.loaded, false, &self.budget)?;
         let classes = language::classify(grammar, &self.budget.share(CLASSES_SHARE))?;
         report.classes = Some(classes);
-        let mut blocks = self.view(&report, &report.notes, &[])?;
+        // The editor has shown the reader's own remarks.
+        let about_lexer = &report.diagnostics[self.loaded.diagnostics.len()..];
+        let mut blocks = self.view(&report, &[about_lexer, &report.notes].concat(), &[])?;
         if self.method() != "alone" {
             blocks.push(Block::heading("The grammar as it is read"));
             blocks.extend(self.draw(&[], |context| views::grammar::rules(grammar, context))?);

@@ -59,6 +59,11 @@ impl Job<'_> {
         ))
     }
 
+    pub(in crate::workbench) fn tokens_of_word(&self) -> Result<Vec<Block>> {
+        let parser = self.parser()?;
+        self.view(&report::tokens(&parser, &self.read(&parser, self.word())?)?, &[], &[])
+    }
+
     pub(in crate::workbench) fn words(&self) -> Result<Vec<Block>> {
         let words = &self.request.words[..self.request.words.len().min(MAX_TEST_WORDS)];
         let share = self.budget.share(words.len().clamp(1, LEAST_SHARE) as u64);
