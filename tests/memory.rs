@@ -80,6 +80,14 @@ fn inputs(scale: usize) -> Vec<Input> {
         ),
         ("repetitions.abnf", format!("s = {0}({0}(*p / %x20-7e))\np = \"a\"\n", n(1_500)), a(100)),
         ("lookalikes.abnf", "s = *(*(p / \"a\"))\np = \"a\"\n".into(), a(n(200))),
+        ("many tokens.g4", "grammar G; s : A* EOF; A : 'a';".into(), a(n(150_000))),
+        ("backtracking.g4", "grammar G; s : A s s | A s | A; A : 'a';".into(), a(n(1_500))),
+        (
+            "large lexer.g4",
+            format!("grammar G; s : A+; A : [ab]* 'a' {} | '(' (A | .)*? ')';", "[ab] ".repeat(16)),
+            joined(n(2_000), "", |i| format!("{i:b}")).replace('0', "a").replace('1', "b")
+                + &"(".repeat(n(2_000)),
+        ),
         ("many states.pda", format!("%stack Z\n{states}"), a(n(20))),
         ("many inputs.pda", format!("%stack Z0\n%final q3\n{inputs_each}"), "t0 t1 t2".into()),
         (
@@ -178,6 +186,7 @@ const QUESTIONS: &[Question] = &[
     ("textbook", |job| {
         job.show(report::recognize(&job.parser()?.with_method(Method::Textbook), job.word))
     }),
+    ("tokens", |job| job.show(report::tokens(&job.parser()?, job.word))),
     ("count", |job| job.show(report::count(&job.parser()?, job.word))),
     ("parse", |job| job.show(report::parse(&job.parser()?, job.word, 300))),
     ("derivation", |job| {

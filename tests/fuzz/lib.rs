@@ -18,6 +18,24 @@ pub fn estimate(text: &str) {
     }
 }
 
+/// A grammar, and after a zero byte a text for it. What is written for its tokens lexes back.
+pub fn lex(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (rules, word) = text.split_once('\0').unwrap_or((&text, "a = 1;"));
+    read(Some(Format::Antlr), rules.as_bytes());
+    let budget = budget().with_max_steps(200_000);
+    let reader = Reader::new().with_budget(&budget).with_format(Format::Antlr);
+    let Ok(loaded) = reader.read("input", rules.as_bytes()) else { return };
+    let Source::Grammar(grammar) = &loaded.source else { return };
+    let parser = Parser::new(grammar).with_budget(&budget);
+    if let (Ok(verdict), Ok(report)) = (parser.recognize(word), report::parse(&parser, word, 2)) {
+        assert_eq!(verdict.is_accepted(), !report.trees.is_empty());
+    }
+    for word in report::words(&loaded.source, Some(6), 3, &budget).iter().flat_map(|it| &it.words) {
+        assert!(!parser.recognize(word.text()).is_ok_and(|verdict| !verdict.is_accepted()));
+    }
+}
+
 /// With no format, it is found from the content.
 pub fn read(format: Option<Format>, bytes: &[u8]) {
     let reader = Reader::new().with_budget(&budget());

@@ -84,6 +84,7 @@ fn nesting_and_size_limits_are_refused_with_their_cause() {
             ),
             "not the JSON",
         ),
+        ("antlr", format!("grammar G; s : {}", "(".repeat(50_000)), "more than 200 deep"),
         ("cfg", "S -> a\0".into(), "not text"),
     ] {
         let done = cykada(&["cnf", "-", "--from", format], text);
@@ -95,6 +96,9 @@ fn nesting_and_size_limits_are_refused_with_their_cause() {
     }
     let deepest = format!("root ::= {}\"x\"{}", "(".repeat(200), "???)".repeat(200));
     assert!(Parser::new(&deepest.parse().unwrap()).recognize("x").unwrap().is_accepted());
+    let nested = |atom| format!("{}{atom}{}", "(".repeat(200), ")+".repeat(200));
+    let deepest = format!("grammar G; s : {} ; X : {} ;", nested("X"), nested("'x'"));
+    assert!(Parser::new(&deepest.parse().unwrap()).trees("x").unwrap().next().unwrap().is_ok());
 }
 
 #[test]
@@ -151,7 +155,7 @@ fn damaged_files_and_fuzz_findings_never_panic() {
         files.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
     let read = |bytes: &[u8]| {
         use Format::*;
-        for format in [Cfg, Pda, Json, Jflap, Nltk, Yacc, Gbnf, Abnf, Ebnf, Bnf] {
+        for format in [Cfg, Pda, Json, Jflap, Nltk, Yacc, Gbnf, Abnf, Ebnf, Bnf, Antlr] {
             if let Ok(grammar) = Reader::new()
                 .with_format(format)
                 .read("file", bytes)

@@ -3,6 +3,8 @@
 //! Those that need Bison, Graphviz or pdflatex are ignored unless `--include-ignored` is passed.
 #![cfg(feature = "workbench")]
 
+mod antlr;
+mod antlr_trees;
 mod automata;
 mod cases;
 mod command;

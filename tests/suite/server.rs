@@ -114,7 +114,7 @@ fn the_routes_answer_in_their_documented_shape() {
         assert_eq!([ask(view, None), ask(view, Some("md"))], ["blocks data", "file"], "{view}");
     }
     assert_eq!(ask("diagnostics", None), "diagnostics facts format");
-    for view in "grammar language grade derive stage".split(' ') {
+    for view in "grammar language tokens grade derive stage".split(' ') {
         assert_eq!(ask(view, None), "blocks data", "{view}");
     }
     assert_eq!(ask("open", None), "hint text");
@@ -140,6 +140,14 @@ fn a_name_is_never_opened() {
     let reply = Server::start(&[])
         .view(&json!({"view": "check", "source": {"name": "grammars/anbn.cfg", "text": ""}}));
     assert_eq!(reply["errors"][0]["message"], "the source has no rules");
+}
+
+#[test]
+fn nor_is_a_lexer_that_a_grammar_names() {
+    let text = "parser grammar P; options { tokenVocab = Sheet; } s : NAME;";
+    let source = json!({"name": "grammars/P.g4", "text": text});
+    let reply = Server::start(&[]).view(&json!({"view": "check", "source": source}));
+    assert_eq!(reply["errors"][0]["message"], "the lexer `Sheet` is missing");
 }
 
 #[test]
