@@ -4,11 +4,14 @@ use rand_chacha::ChaCha8Rng;
 
 use super::lexer::Lexer;
 use super::{Alphabet, Grammar, Production, TerminalId, Word};
-use crate::budget::Meter;
+use crate::budget::{Meter, SEARCH_STEPS};
 use crate::error::Result;
 
 /// What a token takes in a word's three lists, while they grow.
 const TOKEN_BYTES: usize = 24;
+
+/// About what it takes to list or draw a word.
+const WORD_STEPS: usize = 5_000;
 
 impl Word {
     /// It ends with an unknown piece where no rule matches.
@@ -43,6 +46,24 @@ impl Word {
         let Some(text) = lexer.text_of(&terminals, random, meter)? else { return Ok(None) };
         meter.scratch(|meter| Self::lexed(self.alphabet(), lexer, &text, meter)).map(Some)
     }
+}
+
+/// The first word from `next` that has a real text, with that text. `None` once there are no more.
+pub(crate) fn next_with_text(
+    mut next: impl FnMut() -> Result<Option<Word>>,
+    mut random: Option<&mut ChaCha8Rng>,
+    meter: &mut Meter,
+) -> Result<Option<Word>> {
+    meter.begin("looking for tokens that the lexer can make of some text");
+    meter.within(meter.steps_left_or(SEARCH_STEPS), |meter| {
+        while let Some(word) = next()? {
+            meter.step(WORD_STEPS)?;
+            if let Some(real) = word.as_real_text(random.as_deref_mut(), meter)? {
+                return Ok(Some(real));
+            }
+        }
+        Ok(None)
+    })
 }
 
 impl Grammar {

@@ -31,6 +31,7 @@ pub(crate) use self::builder::Mention;
 pub use self::charset::CharSet;
 pub use self::cutting::Tokens;
 pub(crate) use self::cutting::{Cut, Cuts};
+pub(crate) use self::lexed::next_with_text;
 pub(crate) use self::names::Names;
 
 pub(crate) use self::preferences::{Action, Correspondence, Preferences, Side};

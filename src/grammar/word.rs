@@ -105,7 +105,8 @@ impl Word {
         alphabet: &Alphabet,
         tokens: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Self {
-        let is_spaced = !alphabet.token_lengths().is_empty() && alphabet.skips(' ');
+        let is_spaced =
+            alphabet.has_lexer() || !alphabet.token_lengths().is_empty() && alphabet.skips(' ');
         let mut word = Self::empty(alphabet, String::new());
         for token in tokens {
             if is_spaced && !word.is_empty() {

@@ -12,18 +12,16 @@ use crate::analysis::{Shortest, sets};
 use crate::binary::{Code, Inside, Naturals, Rules};
 use crate::budget::{Budget, Meter};
 use crate::error::Result;
-use crate::grammar::{Grammar, TEXT_COPIES, Terminal, Word};
+use crate::grammar::{Grammar, TEXT_COPIES, Terminal, Word, next_with_text};
 use crate::transform::{Cnf, CnfOptions, trimmed};
 
 const PHASE: &str = "counting the trees to draw from";
-
-const MAX_TEXTLESS: usize = 2_000;
 
 /// An endless, repeatable stream of random words of one length; empty if there is no such word.
 ///
 /// Every tree is equally likely, so for an unambiguous grammar every word is. A grammar with a
 /// cycle has infinitely many trees, and then those of its Chomsky normal form are drawn. With a
-/// lexer, each word has a random text, and the stream ends if very many in a row have none.
+/// lexer, each word has a random text, and the stream ends if a long search finds none.
 ///
 /// ```
 /// use cykada::{Budget, Grammar, language::Samples};
@@ -98,7 +96,7 @@ impl Samples {
             length,
             random,
             uses_cnf,
-            meter: meter.without_step_limit(),
+            meter: meter.clone(),
         })
     }
 
@@ -207,13 +205,8 @@ impl Iterator for Samples {
         if !self.rules.grammar.alphabet().has_lexer() {
             return self.draw(self.length);
         }
-        for _ in 0..MAX_TEXTLESS {
-            let named = self.draw(self.length)?;
-            if let Some(real) = named.as_real_text(Some(&mut self.random), &mut self.meter).ok()? {
-                return Some(real);
-            }
-        }
-        None
+        let (mut random, mut meter) = (ChaCha8Rng::from_rng(&mut self.random), self.meter.clone());
+        next_with_text(|| Ok(self.draw(self.length)), Some(&mut random), &mut meter).ok()?
     }
 }
 

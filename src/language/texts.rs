@@ -4,15 +4,15 @@
 //! something about texts only if the lexers are the same. A difference counts only with a text that
 //! one grammar accepts and the other rejects.
 
-use super::{Bound, Comparison, Difference, Inclusion, Which};
+use super::{Bound, Comparison, Difference, Inclusion, Which, Words};
 use crate::analysis::{Contexts, Shortest};
-use crate::budget::Meter;
+use crate::budget::{Meter, SEARCH_STEPS};
 use crate::cyk::Parser;
 use crate::error::Result;
 use crate::grammar::lexer::{Alignment, Lexer};
 use crate::grammar::{Alphabet, Grammar, Symbol, Terminal, TerminalId, Word};
 
-/// So many of the lexemes that the lexers disagree on are tried in a sentence.
+/// So many texts of each kind and side are tried.
 const MAX_PROBES: usize = 200;
 
 pub(crate) struct Texts {
@@ -57,7 +57,11 @@ impl Texts {
             return Ok(on_tokens);
         }
         let nothing = Bound { length: 0, error_chance: 0.0, limit: None };
-        Ok(self.probe(meter)?.map_or(Comparison::Undecided(nothing), Comparison::Different))
+        let found = match self.probe(meter)? {
+            None => meter.attempt(SEARCH_STEPS / 8, |meter| self.among_shortest(meter))?.flatten(),
+            found => found,
+        };
+        Ok(found.map_or(Comparison::Undecided(nothing), Comparison::Different))
     }
 
     /// The same for the words of one side, given the verdict on the texts.
@@ -113,6 +117,19 @@ impl Texts {
         Ok(tree.map(|tree| {
             Box::new(Difference { accepted_by, tree, rejected, rejection, is_shortest: false })
         }))
+    }
+
+    /// Lexers can also differ only in how tokens run together.
+    fn among_shortest(&self, meter: &mut Meter) -> Result<Option<Box<Difference>>> {
+        for parser in &self.parsers {
+            let words = Words::metered(parser.grammar(), None, meter.clone());
+            for word in words.take(MAX_PROBES).map_while(Result::ok) {
+                if let Some(difference) = meter.scratch(|m| self.difference_on(word.text(), m))? {
+                    return Ok(Some(difference));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Puts each lexeme on which the lexers disagree into a shortest sentence that has its token.

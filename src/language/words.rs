@@ -14,13 +14,10 @@ use super::lengths::{LengthSet, Lengths};
 use crate::analysis::{Shortest, sets};
 use crate::binary::{Code, Rules};
 use crate::budget::{Budget, Meter};
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, Result};
-use crate::grammar::{Grammar, TEXT_COPIES, Terminal, TerminalId, Word};
-use crate::groups::FastMap;
 
-const MAX_TEXTLESS: usize = 100_000;
-const TEXTLESS_HELP: &str = "the lexer may lack a rule for blanks, so that tokens run together";
+use crate::error::{Error, Result};
+use crate::grammar::{Grammar, TEXT_COPIES, Terminal, TerminalId, Word, next_with_text};
+use crate::groups::FastMap;
 
 /// The words of a language, each once, by length and then by their terminals' code points. With a
 /// lexer, each sequence of tokens comes with one of its texts.
@@ -99,14 +96,8 @@ impl Lister {
         if !self.rules.grammar.alphabet().has_lexer() {
             return self.advance();
         }
-        for _ in 0..MAX_TEXTLESS {
-            let Some(word) = self.advance()? else { return Ok(None) };
-            if let Some(real) = word.as_real_text(None, &mut self.meter)? {
-                return Ok(Some(real));
-            }
-        }
-        let message = format!("no text was found for {MAX_TEXTLESS} words in a row");
-        Err(Error::unsuitable(Diagnostic::error(message).with_help(TEXTLESS_HELP)))
+        let mut meter = self.meter.clone();
+        next_with_text(|| self.advance(), None, &mut meter)
     }
 
     fn advance(&mut self) -> Result<Option<Word>> {

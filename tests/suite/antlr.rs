@@ -167,6 +167,13 @@ fn listed_and_drawn_words_are_texts_with_just_their_tokens() {
 }
 
 #[test]
+fn a_list_of_words_ends_where_tokens_run_together() {
+    let done = cykada(&["words", "-", "--max-steps=1M"], "grammar G; s : A* ; A : 'a'+ ;");
+    assert_eq!((done.code, done.answers()), (3, vec!["ε", "a"]), "{done:?}");
+    assert_eq!(cykada(&["words", "-"], "grammar G; s : A ; A : 'a' EOF ;").answers(), ["a"]);
+}
+
+#[test]
 fn a_token_that_no_text_gives_makes_no_ambiguity() {
     let verdict = |lexer: &str| {
         cykada(&["ambiguity", "-"], format!("grammar G; s : DO | DO | W; {lexer}")).code

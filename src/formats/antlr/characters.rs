@@ -37,7 +37,11 @@ pub(super) fn set(scanner: &mut Scanner<'_>, warnings: &mut Vec<Diagnostic>) -> 
         let from = scanner.at;
         if scanner.eat("\\p{") || scanner.eat("\\P{") {
             let name = scanner.quoted_until('}', from, "property")?;
-            let error = || Diagnostic::error(format!("`{name}` is no property of Unicode"));
+            let error = || {
+                Diagnostic::error(format!("the property `{name}` is unknown here")).with_help(
+                    "categories, scripts, blocks and properties that are true or false are known",
+                )
+            };
             let members = property(name).ok_or_else(|| error().at(scanner.since(from)))?;
             let is_negated = scanner.text[from..].starts_with("\\P");
             set.properties.push(if is_negated { members.complement() } else { members });

@@ -95,7 +95,7 @@ impl Walk<'_> {
                 continue;
             }
             let at_end = self.dfa.next(lexer, row, lexer.end_class(), meter)?;
-            self.judge(at_end, &text);
+            self.arrive(at_end, &text);
             meter.step(self.classes.len())?;
             for index in 0..self.classes.len() {
                 let class = self.classes[index];

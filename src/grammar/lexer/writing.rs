@@ -157,7 +157,7 @@ impl Writer<'_> {
     ) -> Result<Option<Position>> {
         let (lexer, mut position) = (self.lexer, from.clone());
         let mut row = self.dfa.start(lexer, from.modes[from.modes.len() - 1], self.meter)?;
-        self.meter.step(from.modes.len() + lexeme.len() * (1 + from.growing.len()))?;
+        self.meter.step(100 + from.modes.len() + lexeme.len() * (1 + from.growing.len()))?;
         for &class in lexeme {
             row = self.dfa.next(lexer, row, class, self.meter)?;
             for earlier in &mut position.growing {
