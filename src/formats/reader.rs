@@ -44,6 +44,14 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+impl From<Source> for Loaded {
+    /// As if it had been read from the project's notation, with nothing to remark.
+    fn from(source: Source) -> Self {
+        let format = if matches!(source, Source::Pda(_)) { Format::Pda } else { Format::Cfg };
+        Self { source, format, diagnostics: Vec::new() }
+    }
+}
+
 impl Reader {
     /// A reader with nothing set.
     pub fn new() -> Self {

@@ -10,7 +10,8 @@ use crate::report::Advice;
 /// A backend copies what it is given into lines, and those into one text.
 const COPIES: usize = 3;
 
-/// Anything that a [`Renderer`] can show: each report of [`report`](crate::report).
+/// Anything that a [`Renderer`] can show: each report of [`report`](crate::report), and a
+/// [`Tree`](crate::grammar::Tree).
 #[expect(private_bounds, reason = "blocks are no part of the API")]
 pub trait Report: View {}
 

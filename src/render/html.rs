@@ -13,7 +13,9 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <title>cykada</title>
 <style>
 body { font: 16px/1.5 system-ui, sans-serif; color: #1f2430; background: #fff; margin: 2rem; }
-pre, table, code { font: 14px/1.4 "DejaVu Sans Mono", Menlo, Consolas, monospace; }
+"#;
+
+const STYLE: &str = r#"pre, table, code { font: 14px/1.4 "DejaVu Sans Mono", Menlo, Consolas, monospace; }
 pre, figure { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; margin: 1rem 0; }
 th, td { padding: 0.2rem 0.7rem; text-align: left; vertical-align: top; white-space: pre; }
@@ -25,14 +27,25 @@ bdi.good { color: #15803d; }
 bdi.bad { color: #c01c28; }
 bdi.terminal { color: #a04a00; }
 bdi.nonterminal { color: #1553b7; }
-</style>
-</head>
-<body>
-<main>
 "#;
 
-pub(super) fn write(blocks: &[Block]) -> String {
-    format!("{HEAD}{}</main>\n</body>\n</html>\n", joined(blocks.iter().map(element), ""))
+/// Within another page, which may be dark and have styles of its own.
+const FRAGMENT_STYLE: &str = "\
+color: #1f2430; background: #fff; padding: 0.2rem 0.8rem; overflow-x: auto;
+h2 { font-size: 1.1em; }
+pre, code, table, tr { color: inherit; background: none; }
+";
+
+pub(super) fn write(blocks: &[Block], is_fragment: bool) -> String {
+    let body = joined(blocks.iter().map(element), "");
+    if is_fragment {
+        let style = format!("<style>\ndiv.cykada {{\n{FRAGMENT_STYLE}{STYLE}}}\n</style>");
+        // The last two classes keep a notebook from taking a terminal `$` for mathematics.
+        return format!(
+            "<div class=\"cykada tex2jax_ignore mathjax_ignore\">\n{style}\n{body}</div>\n"
+        );
+    }
+    format!("{HEAD}{STYLE}</style>\n</head>\n<body>\n<main>\n{body}</main>\n</body>\n</html>\n")
 }
 
 fn element(block: &Block) -> String {

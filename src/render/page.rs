@@ -95,14 +95,13 @@ impl Page {
 
     fn write_pending(&mut self) -> Result<String> {
         let blocks = std::mem::take(&mut self.pending);
+        let is_fragment = self.renderer.details.contains(&Detail::Fragment);
         let mut text = match self.renderer.format {
             _ if blocks.is_empty() => return Ok(String::new()),
             Format::Text | Format::Json => terminal::write(&blocks, self.renderer.has_colour),
             Format::Markdown => markdown::write(&blocks),
-            Format::Html => html::write(&blocks),
-            Format::Latex => {
-                latex::write(&blocks, self.renderer.details.contains(&Detail::Fragment))
-            }
+            Format::Html => html::write(&blocks, is_fragment),
+            Format::Latex => latex::write(&blocks, is_fragment),
             Format::Dot => dot::write(&blocks)?,
             Format::Svg => svg::write(&blocks)?,
         };

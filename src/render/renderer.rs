@@ -79,7 +79,7 @@ pub enum Detail {
     Brackets,
     /// A CYK, LL or LR table with its entries left out, to be filled in.
     Blank,
-    /// LaTeX without a preamble, whose tables fit on a slide or in a figure.
+    /// LaTeX without a preamble, whose tables fit on a slide or in a figure; HTML as one element.
     Fragment,
 }
 

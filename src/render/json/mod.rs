@@ -125,7 +125,7 @@ impl<'a, 'c> Json<'a, 'c> {
     }
 
     /// Serialising nested values would recurse as deep as the tree.
-    fn tree(&mut self, tree: &Tree) -> Result<()> {
+    pub(crate) fn tree(&mut self, tree: &Tree) -> Result<()> {
         // In a large tree each nonterminal and each ASCII leaf is spelled only once.
         let alphabet = tree.word().alphabet();
         let (grammar, is_large) = (tree.grammar(), tree.size() >= LARGE_TREE);

@@ -100,6 +100,33 @@ fn write_derivation(json: &mut Json<'_, '_>, tree: &Tree, order: Derivation) -> 
     })
 }
 
+/// As a picture, a derivation or a line of brackets.
+fn shown(tree: &Tree, context: &mut Context<'_>) -> Result<Block> {
+    if context.has(Detail::Brackets) {
+        let line = Text::from(brackets(tree, context)?);
+        return context.afford(vec![line]).map(Block::Record);
+    }
+    match context.derivation() {
+        Some(order) => derivation(tree, order, context),
+        None => Ok(Block::Trees(vec![outline(tree, context)?])),
+    }
+}
+
+impl View for Tree {
+    fn bytes(&self) -> usize {
+        self.bytes()
+    }
+
+    fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
+        Ok(vec![shown(self, context)?])
+    }
+
+    fn json(&self, json: &mut Json<'_, '_>) -> Result<()> {
+        json.tree(self)?;
+        json.end_line()
+    }
+}
+
 impl View for ParseReport {
     fn bytes(&self) -> usize {
         let trees: usize = self.trees.iter().map(Tree::bytes).sum();
@@ -108,12 +135,10 @@ impl View for ParseReport {
 
     fn blocks(&self, context: &mut Context<'_>) -> Result<Vec<Block>> {
         if context.has(Detail::Brackets) {
-            let mut lines = Vec::from_iter(self.mismatch.as_ref().map(|_| NO_TREE.to_owned()));
-            for tree in &self.trees {
-                lines.push(brackets(tree, context)?);
+            if self.mismatch.is_some() {
+                return Ok(vec![Block::Record(context.afford(vec![NO_TREE.into()])?)]);
             }
-            let rows = context.collect(lines.into_iter().map(|line| vec![Text::from(line)]))?;
-            return Ok(rows.into_iter().map(Block::Record).collect());
+            return self.trees.iter().map(|tree| shown(tree, context)).collect();
         }
         let label = context.subject.label();
         if let Some(why) = &self.mismatch {
@@ -138,10 +163,7 @@ impl View for ParseReport {
             if !parts.is_empty() {
                 blocks.push(Block::Heading(context.afford(parts.join(": ").into())?));
             }
-            blocks.push(match context.derivation() {
-                Some(order) => derivation(tree, order, context)?,
-                None => Block::Trees(vec![outline(tree, context)?]),
-            });
+            blocks.push(shown(tree, context)?);
         }
         Ok(blocks)
     }

@@ -1,5 +1,7 @@
 //! Verdicts and counts, which are a row for each word, and lists of words.
 
+use std::fmt;
+
 use crate::error::Result;
 use crate::grammar::spelling::quoted;
 use crate::grammar::{CharSet, Terminal, TerminalId};
@@ -70,6 +72,12 @@ pub(crate) fn cause(mismatch: &Mismatch) -> String {
 /// Where a word fails and what could come there, as one sentence without a stop.
 pub(crate) fn mismatch(mismatch: &Mismatch) -> String {
     mismatch_in(Subject::Unnamed, mismatch)
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&mismatch(self))
+    }
 }
 
 /// The same, where a file always gets its line and column.
