@@ -41,7 +41,7 @@
 //! - A **budget** bounds one **job**. Whatever can explode takes one, and stops with
 //!   [`Error::Limit`].
 //!
-//! The library never prints or exits. With `default-features = false` it has no command-line or
+//! Only `cli` prints, and nothing exits. With `default-features = false` it has no command-line or
 //! server dependency, and the feature `render` adds none.
 
 #[cfg(test)]
@@ -51,7 +51,6 @@ pub mod analysis;
 mod binary;
 mod budget;
 #[cfg(feature = "cli")]
-#[doc(hidden)]
 pub mod cli;
 pub mod combine;
 pub mod cyk;

@@ -1,6 +1,9 @@
 //! The commands. This one definition is behind the help, the manual page and the completions.
 
-use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
+use std::fmt::Write;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::commands::{
     automata, check, combine, equiv, grammars, language, meta, tables, weights, words,
@@ -25,6 +28,41 @@ pub(super) struct Arguments {
     pub(super) options: Options,
 }
 
+/// The commands as the help lists them.
+const GROUPS: [(&str, &str); 7] = [
+    ("Grammars", "check grammar cnf gnf transform convert"),
+    ("Words", "recognize parse count cyk tokens pump"),
+    ("Languages", "words sample equiv ambiguity combine"),
+    ("Automata", "pda run complement"),
+    ("Parser tables", "ll lr"),
+    ("Weights", "weigh estimate"),
+    ("Tools", "serve completions manual"),
+];
+
+impl Arguments {
+    /// clap has one list for all commands, so the groups are written into its template.
+    pub(super) fn of(
+        arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    ) -> Result<Self, clap::Error> {
+        let whole = Self::command();
+        let (header, literal) = (whole.get_styles().get_header(), whole.get_styles().get_literal());
+        let mut groups = String::new();
+        for (title, names) in GROUPS {
+            _ = writeln!(groups, "{header}{title}:{header:#}");
+            for command in names.split(' ').filter_map(|name| whole.find_subcommand(name)) {
+                let (name, about) = (command.get_name(), command.get_about().unwrap_or_default());
+                _ = writeln!(groups, "  {literal}{name:13}{literal:#}{about}");
+            }
+            groups.push('\n');
+        }
+        let template = format!(
+            "{{about}}\n\n{{usage-heading}} {{usage}}\n\n{groups}\
+             {header}Options, for every command:{header:#}\n{{options}}{{after-help}}"
+        );
+        Self::from_arg_matches(&whole.help_template(template).try_get_matches_from(arguments)?)
+    }
+}
+
 macro_rules! example {
     ($call:literal) => {
         concat!("Example:\n  cykada ", $call)
@@ -33,7 +71,7 @@ macro_rules! example {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
-    /// Show warnings and properties: useless symbols, normal forms, Chomsky type, determinism
+    /// Show warnings and properties: useless symbols, normal forms, type, determinism
     #[command(after_help = example!("check grammars/arithmetic.cfg --classes"))]
     Check(check::Check),
     /// Convert to Chomsky normal form
@@ -45,7 +83,7 @@ pub(super) enum Command {
     /// Apply any stages in any order
     #[command(after_help = example!("transform grammars/arithmetic.cfg left-recursion left-factor"))]
     Transform(grammars::Transform),
-    /// Unite, concatenate, repeat or reverse languages, or intersect one with a regular language
+    /// Unite, concatenate, repeat or reverse languages, or intersect with a regular one
     #[command(after_help = example!("combine intersect grammars/anbn.cfg --regex '(aa)*b*'"))]
     Combine(combine::Combine),
     /// Say of each word whether it is in the language, and where it fails if not
@@ -151,5 +189,13 @@ impl Command {
             Self::Completions(command) => command.run(session, Arguments::command()),
             Self::Manual => meta::manual(session, Arguments::command()),
         }
+    }
+}
+
+#[test]
+fn each_command_is_in_one_group() {
+    for command in Arguments::command().get_subcommands().map(clap::Command::get_name) {
+        let names = GROUPS.iter().flat_map(|(_, names)| names.split(' '));
+        assert_eq!(names.filter(|&name| name == command).count(), 1, "{command}");
     }
 }

@@ -1,4 +1,4 @@
-//! The command: arguments in, library calls, views out. This module is no part of the API.
+//! The command: arguments in, library calls, views out.
 
 mod arguments;
 mod commands;
@@ -11,10 +11,9 @@ mod sink;
 mod wording;
 mod words;
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use self::arguments::Arguments;
 use self::report::Reporter;
@@ -86,7 +85,19 @@ fn wrong_call(message: impl AsRef<str>, help: impl AsRef<str>) -> Error {
 
 /// Runs the command on the process's arguments.
 pub fn main() -> ExitCode {
-    let Arguments { command, options } = Arguments::parse();
+    run(std::env::args_os()).into()
+}
+
+/// Runs the command on these arguments, of which the first is its name, and gives its exit status.
+/// Unlike the rest of the library, it reads standard input and prints.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let Arguments { command, options } = match Arguments::of(arguments) {
+        Ok(arguments) => arguments,
+        Err(help_or_fault) => {
+            _ = help_or_fault.print();
+            return if help_or_fault.use_stderr() { 2 } else { 0 };
+        }
+    };
     let reporter = Reporter::new(options.quiet);
     let outcome = Session::new(&options, &reporter).and_then(|mut session| {
         let exit = match command {
@@ -104,10 +115,10 @@ pub fn main() -> ExitCode {
         Err(Failure::Library(error)) => reporter.error(&error),
     };
     reporter.clear_progress();
-    ExitCode::from(match exit {
+    match exit {
         Exit::Yes => 0,
         Exit::No => 1,
         Exit::Wrong => 2,
         Exit::Undecided => 3,
-    })
+    }
 }
