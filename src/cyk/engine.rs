@@ -135,7 +135,8 @@ impl Engine {
         };
         let Some(preferences) = grammar.preferences() else { return streamed(meter) };
         // Where there is nothing to choose, the stream is faster and far smaller.
-        if matches!(self.streamed_count(word.codes(), meter)?, stream::Outcome::Decided(count) if !count.is_ambiguous())
+        if let stream::Outcome::Decided(count) = self.streamed_count(word.codes(), meter)?
+            && !count.is_ambiguous()
             && let decided @ stream::Outcome::Decided(_) = streamed(meter)?
         {
             return Ok(decided);

@@ -38,6 +38,7 @@ impl Product {
 
 /// A weight that a stage computes on its way. The ids are those of the grammar before it.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "render"), expect(dead_code, reason = "only views show it"))]
 pub(crate) enum Quantity {
     /// That of all its trees for ε.
     Empty(NonterminalId),

@@ -130,6 +130,7 @@ pub struct Step {
     after: Grammar,
     findings: Vec<Finding>,
     /// Empty without weights.
+    #[cfg_attr(not(feature = "render"), expect(dead_code, reason = "only views show it"))]
     arithmetic: Arithmetic,
 }
 

@@ -1,7 +1,7 @@
 //! The rules as [`Preferences`], which pick the tree that ANTLR picks.
 //!
-//! A rule that begins with itself is read as ANTLR does it. Each alternative is a level of precedence,
-//! the first one the highest, and a call names the lowest level that it may apply:
+//! A rule that begins with itself is read as ANTLR does it. Each alternative is a level of
+//! precedence, the first one the highest, and a call names the lowest level that it may apply:
 //!
 //! ```text
 //! e : e '*' e | '-' e | e '!' | N ;      e[p] : ('-' e[3] | N) ({4 ≥ p} '*' e[5] | {2 ≥ p} '!')*
@@ -37,7 +37,10 @@ fn action(item: &Item) -> Expression<Action> {
 }
 
 fn expression(rule: usize, body: &[Alternative]) -> Expression<Action> {
-    let is_itself = |element: Option<&Expression<Item>>| matches!(element, Some(Expression::Atom(Item::Rule(other))) if *other == rule);
+    let is_itself = |element: Option<&Expression<Item>>| match element {
+        Some(Expression::Atom(Item::Rule(other))) => *other == rule,
+        _ => false,
+    };
     let has_operators = body.iter().any(|alternative| is_itself(alternative.elements.first()));
     let (mut operands, mut binary, mut suffixes) = (Vec::new(), Vec::new(), Vec::new());
     for (index, Alternative { number, elements, is_right_associative }) in body.iter().enumerate() {

@@ -66,7 +66,8 @@ impl<'a> Parts<'a> {
             (Kind::Parser, None) => {
                 let error =
                     Diagnostic::error(format!("the parser grammar `{}` names no lexer", name.text));
-                let help = "add `options { tokenVocab = NAME; }`, or give the grammar that imports this one";
+                let help =
+                    "add `options { tokenVocab = NAME; }`, or give the grammar that imports it";
                 return Err(error.at(name.span.clone()).with_help(help).into());
             }
             _ => {}
@@ -88,7 +89,7 @@ impl<'a> Parts<'a> {
         Ok(first)
     }
 
-    /// Of the grammars in the given text, the first that no other needs. A parser goes before a lexer.
+    /// The first grammar of the given text that no other needs. A parser goes before a lexer.
     fn main_unit(&self) -> usize {
         let needed = self.units.iter().flat_map(|unit| unit.imports.iter().chain(&unit.lexer));
         let needed: FxHashSet<&str> = needed.map(|name| name.text.as_str()).collect();

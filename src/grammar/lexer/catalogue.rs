@@ -248,6 +248,6 @@ impl Lexer {
             listed(record.rivals.iter().map(|&rival| format!("`{}`", self.rules[rival].0)), 3);
         let example = quoted(&shortened(&self.spelled(&record.lost), 40));
         Diagnostic::warning(format!("{subject}: it is shadowed by {rivals}, as on {example}"))
-            .with_help("of two rules that match the same text the earlier wins; move this one up, or make it a fragment")
+            .with_help("the earlier of two rules wins; move this one up, or make it a fragment")
     }
 }

@@ -197,6 +197,7 @@ impl Lexer {
         })
     }
 
+    #[cfg_attr(not(feature = "render"), expect(dead_code, reason = "only views show it"))]
     pub(crate) fn literal(&self, terminal: TerminalId) -> Option<&str> {
         self.literals[terminal.index()].as_deref()
     }
