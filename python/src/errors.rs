@@ -1,0 +1,51 @@
+//! The library's errors as the package's exceptions.
+
+use cykada::{Diagnostic, Error, Resource, Setting};
+use pyo3::prelude::*;
+
+/// The fields of the package's `Diagnostic`.
+pub(crate) type Remark =
+    (String, String, Option<String>, Option<String>, Option<usize>, Option<usize>);
+
+fn keyword(setting: &Setting) -> Option<String> {
+    Some(match setting {
+        Setting::Format(Some(keyword)) => format!("format=\"{keyword}\""),
+        Setting::Format(None) => "format=".to_owned(),
+        Setting::Compact => "notation=\"compact\"".to_owned(),
+        Setting::Spaced => "notation=\"spaced\"".to_owned(),
+        Setting::Encoding => "encoding=".to_owned(),
+        Setting::Start(Some(name)) => format!("start={name:?}"),
+        Setting::Start(None) => "start=".to_owned(),
+        Setting::NoLexer => "without_lexer()".to_owned(),
+        _ => return None,
+    })
+}
+
+pub(crate) fn remarks<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<Remark> {
+    let remark = |diagnostic: &Diagnostic| {
+        let place = diagnostic.place();
+        (
+            diagnostic.severity().to_string(),
+            diagnostic.message().to_owned(),
+            diagnostic.worded_help(keyword),
+            place.map(|place| place.source.clone()),
+            place.map(|place| place.line),
+            place.map(|place| place.column),
+        )
+    };
+    diagnostics.into_iter().map(remark).collect()
+}
+
+pub(crate) fn exception(py: Python<'_>, error: &Error) -> PyErr {
+    let made = py.import("cykada._errors").and_then(|module| match error {
+        Error::Malformed(errors) => module.call_method1("ReadError", (remarks(errors),)),
+        Error::Unsuitable(error) => module.call_method1("UnsuitableError", (remarks([&**error]),)),
+        Error::Limit(limit) => {
+            let is_memory = limit.resource() == Resource::Memory;
+            let resource = if is_memory { "max_memory" } else { "max_steps" };
+            module.call_method1("LimitError", (limit.to_string(), resource))
+        }
+        other => module.call_method1("Error", (other.to_string(),)),
+    });
+    made.map_or_else(|failure| failure, PyErr::from_value)
+}

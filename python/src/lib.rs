@@ -1,0 +1,44 @@
+//! `cykada._core`: the library's questions and answers, as the Python package calls them.
+//!
+//! Defaults, docstrings and plain values are the package's. `_core.pyi` has the types.
+
+mod answer;
+mod errors;
+mod job;
+mod names;
+mod parser;
+mod questions;
+mod source;
+mod tree;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _core {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        answer::{Answer, WordStream},
+        parser::Parser,
+        questions::{
+            ambiguity, check, cnf, combine, complement, estimate, gnf, grade, grammar, ll, lr, pda,
+            run, sample, transform, words,
+        },
+        source::Source,
+        tree::{Tree, TreeStream},
+    };
+
+    /// Runs the command, and gives its exit status.
+    #[pyfunction]
+    fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| cykada::cli::run(arguments))
+    }
+
+    #[pyfunction]
+    fn version() -> &'static str {
+        env!("CARGO_PKG_VERSION")
+    }
+}
