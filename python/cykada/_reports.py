@@ -1,0 +1,246 @@
+"""Answers that have more to show than one value."""
+
+import json
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, NamedTuple, NoReturn, cast
+
+from . import _core
+from ._errors import Diagnostic
+from ._showing import Detail, Page
+from ._trees import Tree, whole
+from ._values import UNDECIDED, Answered, Json, Production, production
+
+if TYPE_CHECKING:
+    from ._sources import Grammar
+
+Lookaheads = dict[str, set[tuple[str, ...]]]
+
+
+class Report(Page):
+    """An answer. `print` shows it as the command does, and a notebook as HTML."""
+
+    # What `data` has beyond the view.
+    _data_details: tuple[Detail, ...] = ()
+
+    def __init__(self, answer: _core.Answer, *details: Detail) -> None:
+        self._report = answer
+        self._details = details
+
+    @cached_property
+    def data(self) -> Json:
+        """All of it as lists and dicts, with the fields of the command's JSON."""
+        return cast(Json, json.loads(self.render("json", *self._data_details)))
+
+    @property
+    def notes(self) -> list[Diagnostic]:
+        """Remarks, and choices that were made on the way."""
+        return [Diagnostic(*remark) for remark in self._report.notes]
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self._report.verdict}".strip() + ">"
+
+    def _answer(self) -> _core.Answer:
+        return self._report
+
+
+class Step(NamedTuple):
+    """One stage of a transformation, with the grammar after it."""
+
+    stage: str
+    grammar: "Grammar"
+    added: list[Production]
+    removed: list[Production]
+
+
+class Steps(Report):
+    """How a grammar or an automaton was made. Iterating gives each `Step` on a grammar."""
+
+    def __init__(self, answer: _core.Answer, grammars: list["Grammar"]) -> None:
+        super().__init__(answer, "steps")
+        self._grammars = grammars
+
+    def __iter__(self) -> Iterator[Step]:
+        for grammar, entry in zip(self._grammars, self.data.get("steps", [])):
+            added, removed = ([*map(production, entry[key])] for key in ("added", "removed"))
+            yield Step(entry["stage"], grammar, added, removed)
+
+
+def _answered(value: bool | None) -> Answered:
+    return UNDECIDED if value is None else value
+
+
+class Properties(Report):
+    """What `check` has found. `data` has more, and `notes` has all warnings."""
+
+    @property
+    def is_empty(self) -> Answered:
+        """Whether the language has no word."""
+        return _answered(self.data.get("empty"))
+
+    @property
+    def is_finite(self) -> Answered:
+        """Whether the language has finitely many words."""
+        return _answered(self.data.get("finite"))
+
+    @property
+    def is_cnf(self) -> bool:
+        """Whether it is a grammar in Chomsky normal form."""
+        return bool(self.data.get("cnf"))
+
+    @property
+    def is_gnf(self) -> bool:
+        """Whether it is a grammar in Greibach normal form."""
+        return bool(self.data.get("gnf"))
+
+    @property
+    def is_deterministic(self) -> bool:
+        """Whether it is a deterministic automaton."""
+        return bool(self.data.get("deterministic"))
+
+    @property
+    def classes(self) -> dict[str, Answered]:
+        """By a name such as "LL(1)", whether it is in that class, if the classes were asked for."""
+        return {name: _answered(it) for name, it in (self.data.get("classes") or {}).items()}
+
+
+class _Open(Report):
+    def __bool__(self) -> NoReturn:
+        raise TypeError("this may be undecided, so it is neither true nor false; test its verdict")
+
+    @property
+    def word(self) -> str | None:
+        """The text of the witness, if there is one."""
+        return next((tree.word for tree in self._report.trees), None)
+
+    @property
+    def terminals(self) -> list[str] | None:
+        """The witness as it is cut. Two grammars may cut one text into different terminals."""
+        return next(([*map(str, tree.leaves())] for tree in self.trees), None)
+
+    @property
+    def trees(self) -> list[Tree]:
+        """The witness's trees."""
+        return [whole(tree) for tree in self._report.trees]
+
+
+class Comparison(_Open):
+    """Whether two languages are equal. It is an error to use it as a condition."""
+
+    @property
+    def verdict(self) -> Literal["equal", "different", "wrong form", "undecided"]:
+        """Equal is proved, with every required form. Different has a witness."""
+        if self._report.verdict == "different":
+            return "different"
+        forms = list(self.requirements.values())
+        if False in forms:
+            return "wrong form"
+        return (
+            "equal" if self._report.verdict == "equal" and UNDECIDED not in forms else "undecided"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Comparison {self.verdict}>"
+
+    @property
+    def accepted_by(self) -> Literal["first", "second"] | None:
+        """Which of the two has the word."""
+        return self.data.get("accepted_by")
+
+    @property
+    def requirements(self) -> dict[str, Answered]:
+        """For each form that was required, whether the second has it."""
+        met = {"met": True, "broken": False}
+        return {it["form"]: _answered(met.get(it["verdict"])) for it in self.data["requirements"]}
+
+
+class Ambiguity(_Open):
+    """Whether some word has two trees. It is an error to use it as a condition."""
+
+    @property
+    def verdict(self) -> Literal["ambiguous", "unambiguous", "undecided"]:
+        """Unambiguous is proved, and ambiguous has a `word` with two `trees`."""
+        return cast(Literal["ambiguous", "unambiguous", "undecided"], self._report.verdict)
+
+
+class _OnWord(Report):
+    @property
+    def accepted(self) -> bool:
+        """Whether the word is in the language."""
+        return bool(self.data["accepted"])
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+
+class CykTable(_OnWord):
+    """`table[start, length]` is the set of nonterminals in a cell, with starts from 0."""
+
+    @cached_property
+    def cells(self) -> dict[tuple[int, int], frozenset[str]]:
+        """By start and length."""
+        cells = self.data["cells"]
+        return {(it["start"] - 1, it["length"]): frozenset(it["symbols"]) for it in cells}
+
+    def __getitem__(self, cell: tuple[int, int]) -> frozenset[str]:
+        return self.cells[cell]
+
+
+class Run(_OnWord):
+    """A computation that accepts the word, or else one that gets furthest."""
+
+    @property
+    def configurations(self) -> list[tuple[str, int, tuple[str, ...]]]:
+        """The state, how many terminals are read, and the stack from its top."""
+        return [(it["state"], it["read"], tuple(it["stack"])) for it in self.data["configurations"]]
+
+
+class Pumping(Report):
+    """A word split as in the pumping lemma."""
+
+    @property
+    def parts(self) -> list[list[str]] | None:
+        """The terminals of u, v, x, y and z; None if the word is rejected or cannot be pumped."""
+        return self.data.get("parts")
+
+
+class _Table(Report):
+    _data_details: tuple[Detail, ...] = ("table",)
+
+    @property
+    def conflicts(self) -> list[Json]:
+        """Each with its cell and its choices, and the first ones with an example."""
+        return list(self.data["conflicts"])
+
+    @property
+    def accepted(self) -> bool | None:
+        """Whether the parser has accepted the word, if one was traced."""
+        return self.data.get("accepted")
+
+
+class LlTable(_Table):
+    """An LL table. In its sets, a string shorter than k is followed by the end."""
+
+    @property
+    def first(self) -> Lookaheads:
+        """By nonterminal."""
+        return {name: {*map(tuple, strings)} for name, strings in self.data["first"].items()}
+
+    @property
+    def follow(self) -> Lookaheads:
+        """By nonterminal."""
+        return {name: {*map(tuple, strings)} for name, strings in self.data["follow"].items()}
+
+
+class LrTable(_Table):
+    """An LR table with its item sets."""
+
+    _data_details = ("table", "items", "resolutions")
+
+    @property
+    def states(self) -> int:
+        """How many there are."""
+        return int(self.data["states"])
