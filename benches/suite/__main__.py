@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import forms, grading, proofs, recognition, scaling, stream, tables, weights
+from . import antlr, forms, grading, package, proofs, recognition, scaling, stream, tables, weights
 from .measure import Bench
 
 TOPICS = {
@@ -26,6 +26,9 @@ TOPICS = {
     "grading": grading.grade,
     "proofs": proofs.prove,
     "weights": weights.best_trees,
+    "lexer": antlr.json_text,
+    "java": antlr.java,
+    "python": package.calls,
 }
 
 
@@ -40,6 +43,8 @@ def main() -> int:
     parser.add_argument("--answers", type=Path, help="a folder of exercises, with expected.tsv")
     parser.add_argument("--uri-grammar", type=Path, help="the ABNF of RFC 3986")
     parser.add_argument("--weights", type=Path, help="a folder with gum.pcfg and expected.tsv")
+    parser.add_argument("--java-grammar", type=Path, help="a folder with Java8Parser.g4")
+    parser.add_argument("--java-sources", type=Path, help="a folder of files in Java 8")
     parser.add_argument("--first-release", type=Path, help="the command as built from 779944c")
     options = parser.parse_args()
     if unknown := set(options.topics) - set(TOPICS):

@@ -1,6 +1,7 @@
 """Recognition and counting beside the peers."""
 
 import json
+from pathlib import Path
 
 from . import workloads
 from .measure import GEARLEY, Bench, expect
@@ -43,13 +44,18 @@ def long_input(bench: Bench) -> None:
     bench.at_most("palindrome, bytes a token", ours.peak_bytes / len(text), 100)
 
 
+def sentences(bench: Bench, listing: Path) -> Path:
+    """One a line, without their counts."""
+    lines = listing.read_text(encoding="latin-1").splitlines()
+    return bench.file("".join(line.split(" : ")[1] + "\n" for line in lines if line[:1].isdigit()))
+
+
 def large_grammar(bench: Bench) -> None:
     grammar, listing = bench.options.large_grammar, bench.options.sentences
     if not (grammar and listing):
         print("skipped: it needs --large-grammar and --sentences")
         return
-    lines = listing.read_text(encoding="latin-1").splitlines()
-    words = bench.file("".join(line.split(" : ")[1] + "\n" for line in lines if line[:1].isdigit()))
+    words = sentences(bench, listing)
     ours = bench.cykada("recognize", grammar, "--words", words)
     theirs = bench.python_peer("pyformlang", grammar, words)
     bench.faster(f"{grammar.name}, all sentences, pyformlang", ours, theirs, 100)
