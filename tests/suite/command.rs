@@ -186,16 +186,16 @@ fn control_characters_never_reach_the_terminal() {
 #[test]
 fn every_command_has_help_with_an_example_that_runs() {
     let overview = cykada(&["--help"], "").out;
-    let listing = overview.split_once("Commands:\n").unwrap().1.split_once("\n\n").unwrap().0;
+    let listing = overview.split_once("Grammars:\n").unwrap().1.split_once("Options").unwrap().0;
     let names: Vec<_> = listing
         .lines()
-        .filter(|line| !line.starts_with("   "))
+        .filter(|line| line.starts_with("  ") && !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
         .collect();
     assert!(names.len() > 20);
     let (manual, completions) =
         (cykada(&["manual"], "").out, cykada(&["completions", "bash"], "").out);
-    for name in names.into_iter().filter(|&name| name != "help") {
+    for name in names {
         let help = cykada(&[name, "--help"], "").out;
         let example =
             help.split_once("Example:\n  cykada ").unwrap().1.trim().split(" -o ").next().unwrap();
