@@ -79,8 +79,9 @@ pub(super) fn diagram(diagram: &Diagram<'_>) -> String {
     let (names, origin) = (node_names(graph), diagram.figures[graph.start].centre);
     let point = |(x, y): Point| (x - origin.0, y - origin.1);
     let [font, line] = [FONT_SIZE, 1.25 * FONT_SIZE].map(|size| (size * scale.0).max(0.5));
+    let font = format!("\\fontsize{{{font:.1}}}{{{line:.1}}}\\selectfont");
     let mut out = format!(
-        "\\begin{{tikzpicture}}[x=1pt,y=1pt,>=stealth,font=\\fontsize{{{font:.1}}}{{{line:.1}}}\\selectfont,\n  \
+        "\\begin{{tikzpicture}}[x=1pt,y=1pt,>=stealth,font={font},\n  \
          every node/.style={{inner sep=0pt,align=left}},\n  \
          final/.style={{double,double distance={}}}]\n",
         scale.length(RING / 2.0)

@@ -101,7 +101,8 @@ impl Settings {
             return json!({"text": file.text, "hint": TREEBANK});
         }
         let Ok(Document { loaded, .. }) = self.read(file, budget) else {
-            return json!({"text": file.text, "hint": Format::of_extension(extension).map_or("", Format::keyword)});
+            let hint = Format::of_extension(extension).map_or("", Format::keyword);
+            return json!({"text": file.text, "hint": hint});
         };
         if loaded.format != Format::Jflap {
             return json!({"text": file.text, "hint": loaded.format.keyword()});

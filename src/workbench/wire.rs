@@ -95,9 +95,11 @@ pub(super) fn triangle(table: &cyk::Table) -> Value {
             json!({"production": views::cyk::pointer(table, pointer), "split": pointer.split})
         });
         let spell = |&weight: &f64| Approximately(weight).to_string();
+        let weights: Option<Value> =
+            table.weights(start, length).map(|weights| weights.iter().map(spell).collect());
         json!({
             "symbols": symbols,
-            "weights": table.weights(start, length).map(|weights| weights.iter().map(spell).collect::<Value>()),
+            "weights": weights,
             "pointers": shown.collect::<Value>(),
             "total": pointers.len(),
         })

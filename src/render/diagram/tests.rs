@@ -75,7 +75,10 @@ fn assert_clear(graph: &Graph) -> Diagram<'_> {
             continue;
         };
         let ends = if let Part::Edge(from, to) = *part { [from, to] } else { [graph.start; 2] };
-        let is_other = |shape: &&Shape| matches!(shape, Shape::Frame { part: Part::State(state), .. } if !ends.contains(state));
+        let is_other = |shape: &&Shape| match shape {
+            Shape::Frame { part: Part::State(state), .. } => !ends.contains(state),
+            _ => false,
+        };
         let others: Vec<&Shape> = shapes.iter().filter(is_other).collect();
         for point in along(&outline(shape)) {
             assert!(!labels.iter().any(|label| is_in(label, point)), "an edge crosses a label");

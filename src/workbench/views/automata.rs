@@ -89,15 +89,20 @@ impl Job<'_> {
                     Acceptance::FinalState => pda.is_final(live.state),
                     Acceptance::EmptyStack => live.height == 0,
                 };
+                let by = live.by.map(|step| {
+                    (visible(pda.state_name(step.from)), views::automata::label(pda, step))
+                });
                 json!({
                     "name": visible(pda.state_name(live.state)),
                     "stack": views::automata::bare_stack(pda, &live.top),
                     "isDeeper": live.height > live.top.len(),
-                    "by": live.by.map(|step| (visible(pda.state_name(step.from)), views::automata::label(pda, step))),
+                    "by": by,
                     "accepts": may_stop && position == run.word().len(),
                     "leads": live.is_on_run && run.is_accepting(),
                 })
             };
+            let edges =
+                frontier.edges.iter().map(|(from, to)| wire::edge(from.index(), to.index()));
             json!({
                 "shown": frontier.shown.iter().map(live).collect::<Value>(),
                 "found": frontier.found,
@@ -107,7 +112,7 @@ impl Job<'_> {
                     Others::Endless => "endless",
                 },
                 "states": frontier.states.iter().map(|state| state.index()).collect::<Value>(),
-                "edges": frontier.edges.iter().map(|(from, to)| wire::edge(from.index(), to.index())).collect::<Value>(),
+                "edges": edges.collect::<Value>(),
             })
         };
         Ok(frontiers.iter().enumerate().map(describe).collect())
